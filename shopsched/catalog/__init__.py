@@ -1,0 +1,1 @@
+"""Benchmark instances: names, bounds, fingerprints and delivery."""

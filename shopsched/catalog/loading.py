@@ -1,0 +1,116 @@
+"""Turns a name or a path into an instance that carries the bounds of its content."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from shopsched.catalog.entries import CatalogEntry, entries, find_by_fingerprint, find_by_name
+from shopsched.catalog.fingerprint import fingerprint
+from shopsched.catalog.generator import taillard_flow_shop
+from shopsched.errors import InputError, quote, suggest
+from shopsched.files import is_file, shipped_folder
+from shopsched.formats.detection import read_instances
+from shopsched.model.instance import PROBLEMS, Instance
+
+InstanceLike = Instance | str | os.PathLike[str]
+
+
+def load(
+    instance: InstanceLike, *, problem: str | None = None, format: str | None = None
+) -> Instance:
+    """Load a catalog name, a path, or `path:name` or `path:3` from a file of several instances.
+
+    `problem` overrides the kind of shop where the data allows; `format` names a file's layout.
+    """
+    if not isinstance(instance, Instance):
+        instance = _read(os.fspath(instance), format)
+    if instance.known_as is None:
+        instance = _identified(instance)
+    if problem is None:
+        return instance
+    return replace(as_problem(instance, problem), problem_is_fixed=True)
+
+
+def as_problem(instance: Instance, problem: str) -> Instance:
+    """The same data as another problem, without the bounds that held for the first."""
+    if obstacle := instance.obstacle_to(problem):
+        raise InputError(f"{instance.name} is not a {PROBLEMS[problem]} ({problem}): {obstacle}")
+    if problem == instance.problem:
+        return instance
+    return _identified(replace(instance, problem=problem, lower_bound=None, best_known=None))
+
+
+def split_file_reference(reference: str, folder: Path = Path()) -> tuple[Path, str | None] | None:
+    """The file that `path` or `path:member` names, and the member; None if there is no file."""
+    if is_file(path := folder / os.path.expanduser(reference)):  # noqa: PTH111
+        return path, None
+    stem, _, member = str(path).rpartition(":")
+    return (Path(stem), member) if is_file(Path(stem)) else None
+
+
+def load_file(path: Path, member: str | None = None) -> list[Instance]:
+    """The chosen member of a file, or all of them."""
+    instances = read_instances(path)
+    chosen = instances if member is None else [_pick(instances, path, member)]
+    return [_identified(instance) for instance in chosen]
+
+
+def _read(reference: str, format: str | None) -> Instance:
+    # A file wins over a catalog name, or a user's own `la01` would silently go unread.
+    if in_file := split_file_reference(reference):
+        path, member = in_file
+        return _pick(read_instances(path, format), path, member)
+    if entry := find_by_name(reference):
+        if format is not None:
+            raise InputError(f"--format is for files, and {entry.name} is a catalog name")
+        return load_entry(entry)
+    if os.path.isdir(reference):  # noqa: PTH112
+        raise InputError(f"{reference}: is a folder; give an instance file")
+    raise InputError(
+        f"{reference}: no such file or catalog instance."
+        + (suggest(reference, entries()) or " See 'shopsched instances list'.")
+    )
+
+
+def _pick(instances: list[Instance], path: Path, member: str | None) -> Instance:
+    if member is None and len(instances) == 1:
+        return instances[0]
+    choice = f"choose one as {path}:NAME or {path}:NUMBER, from 1 to {len(instances)}"
+    if member is None:
+        raise InputError(f"{path}: holds {len(instances)} instances; {choice}")
+    numbered = {str(number): instance for number, instance in enumerate(instances, start=1)}
+    if member.lstrip("0") in numbered:
+        return numbered[member.lstrip("0")]
+    named = [instance for instance in instances if instance.name.lower() == member.lower()]
+    if len(named) > 1:
+        raise InputError(f"{path}: holds {quote(member)} more than once; choose it by number")
+    if not named:
+        hint = suggest(member, (instance.name.lower() for instance in instances))
+        raise InputError(f"{path}: holds no instance {quote(member)}; {choice}.{hint}")
+    return named[0]
+
+
+def load_entry(entry: CatalogEntry) -> Instance:
+    if entry.seed is not None:
+        instance = taillard_flow_shop(entry.jobs, entry.machines, entry.seed)
+    elif entry.delivery == "bundled":
+        path = shipped_folder("instances") / "jobshop" / f"{entry.name}.txt"
+        [instance] = read_instances(path, "orlib")
+    else:
+        from shopsched.catalog.download import fetch
+
+        [instance] = read_instances(fetch(entry), "fjs" if entry.problem == "fjsp" else "orlib")
+    source = f"the catalog ({entry.delivery})"
+    return _identified(replace(instance, name=entry.name, known_as=entry.name, source=source))
+
+
+def _identified(instance: Instance) -> Instance:
+    """Add what the catalog knows about this content."""
+    entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
+    if entry is None:
+        return instance
+    if instance.problem != entry.problem:
+        return replace(instance, known_as=entry.name)
+    return replace(
+        instance, known_as=entry.name, lower_bound=entry.lower_bound, best_known=entry.best_known
+    )

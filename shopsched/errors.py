@@ -1,0 +1,39 @@
+"""The errors that shopsched raises on purpose, and the wording that they share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+_LONGEST_LISTING = 16
+_LONGEST_QUOTE = 40
+
+
+class InputError(ValueError):
+    """A file, name, option or parameter cannot be used. The message says where and why."""
+
+
+class CheckError(RuntimeError):
+    """An algorithm's answer did not pass the independent checker."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A sentence that helps to mend a mistyped `word`; empty if nothing helps."""
+    options = list(known)
+    if close := get_close_matches(word.lower(), options, n=3):
+        return f" Did you mean {' or '.join(close)}?"
+    if 0 < len(options) <= _LONGEST_LISTING:
+        return f" Choose from {', '.join(options)}."
+    return ""
+
+
+def quote(value: object) -> str:
+    """A user's value as it appears in a message: short, and with control characters escaped."""
+    if isinstance(value, list | tuple | set):
+        return "a list"
+    if isinstance(value, dict):
+        return "a mapping"
+    text = repr(value)
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
+
+
+def count_of(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Batches: config, plan of runs, executor, result folder."""

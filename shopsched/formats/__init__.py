@@ -1,0 +1,1 @@
+"""Files that shopsched reads and writes, one module a format."""

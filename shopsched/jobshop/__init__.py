@@ -1,0 +1,1 @@
+"""Job-shop kernels and algorithms."""

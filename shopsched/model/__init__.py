@@ -1,0 +1,1 @@
+"""Instances, schedules and the independent checker."""

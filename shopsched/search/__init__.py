@@ -1,0 +1,1 @@
+"""What all algorithms use: compilation, random numbers, budgets and parameters."""

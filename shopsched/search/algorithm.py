@@ -1,0 +1,27 @@
+"""What an algorithm tells the registry about itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from shopsched.model.instance import Instance
+from shopsched.search.budget import Budget
+from shopsched.search.parameters import Parameters
+from shopsched.search.run import Run
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """`search` offers its schedules to the run, at least one however small the budget.
+
+    The instance that it gets carries no bounds.
+    """
+
+    name: str
+    summary: str
+    citation: str
+    problems: tuple[str, ...]
+    parameters: type[Parameters]
+    search: Callable[[Instance, Any, Run], None]
+    default_budget: Budget = Budget(time_limit=10)  # noqa: RUF009
+    uses_threads: bool = False

@@ -1,0 +1,44 @@
+"""When a run ends."""
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from shopsched.errors import InputError, quote
+
+_LARGEST_COUNT = 10**18
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The first limit reached ends the run."""
+
+    time_limit: float | None = None
+    iterations: int | None = None
+    max_evaluations: int | None = None
+
+    def __post_init__(self) -> None:
+        if (seconds := self.time_limit) is not None:
+            is_number = isinstance(seconds, Real) and not isinstance(seconds, bool)
+            if not (is_number and 0 < seconds < math.inf):
+                raise InputError(f"the time limit must be above 0 seconds, not {quote(seconds)}")
+            object.__setattr__(self, "time_limit", float(seconds))
+        for name in ("iterations", "max_evaluations"):
+            if (count := getattr(self, name)) is not None:
+                object.__setattr__(self, name, checked_count(count, name, at_least=1))
+
+    def __bool__(self) -> bool:
+        return self != Budget()
+
+    def __str__(self) -> str:
+        limits = {"{:g} s": self.time_limit, "{:,} iterations": self.iterations}
+        limits["{:,} evaluations"] = self.max_evaluations
+        return " or ".join(form.format(limit) for form, limit in limits.items() if limit)
+
+
+def checked_count(value: object, name: str, *, at_least: int, at_most: int = _LARGEST_COUNT) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < at_least:
+        raise InputError(f"{name} must be a whole number from {at_least}, not {quote(value)}")
+    if int(value) > at_most:
+        raise InputError(f"{name} must be at most {at_most:,}")
+    return int(value)

@@ -1,0 +1,45 @@
+"""The two decorators that make compiled code, and the array types that it works on.
+
+Compiled code never allocates: callers hand it the arrays to fill. That lets us switch off
+numba's reference counting, so that small functions over tuples of arrays cost nothing.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from shopsched.search.cache import KernelCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Times = NDArray[np.int32]
+Indices = NDArray[np.uint32]
+Counts = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Reals = NDArray[np.float64]
+
+# Numba tests every signed index for wrap-around; hot loops avoid that through this cast.
+unsigned: Any = np.uint32
+signed: Any = np.int64
+
+# Later than any time in a schedule.
+NEVER = 2**31 - 1
+
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    if not numba.config.DISABLE_JIT:
+        dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
+
+
+def inline(function: Function) -> Function:
+    """Compile a function into the kernels that call it. From Python it runs uncompiled."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))

@@ -1,0 +1,126 @@
+"""One run as an algorithm sees it: its budget, its random numbers and its best schedule."""
+
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from shopsched.model.schedule import Schedule
+from shopsched.search.budget import Budget
+from shopsched.search.jit import NEVER
+from shopsched.search.meter import UNLIMITED, Meter
+from shopsched.search.rng import Rng, new_rng
+
+_Item = TypeVar("_Item")
+_Outcome = TypeVar("_Outcome")
+
+
+class Improvement(NamedTuple):
+    """A row of a run's trace."""
+
+    seconds: float
+    iterations: int
+    evaluations: int
+    makespan: int
+
+
+class Run:
+    def __init__(self, budget: Budget, target: int | None, seed: int, threads: int) -> None:
+        self.budget = budget
+        self.threads = threads
+        self.rng = new_rng(seed)
+        self.meter = Meter(
+            stop=np.zeros(1, np.int64),
+            evaluations=np.zeros(1, np.int64),
+            max_evaluations=budget.max_evaluations or UNLIMITED,
+            target=-1 if target is None else min(target, NEVER - 1),
+        )
+        self.iterations = 0
+        self.best_makespan = NEVER
+        self.trace: list[Improvement] = []
+        self.stop_reason: str | None = None
+        self._seed = seed
+        self._build_best: Callable[[], Schedule] | None = None
+        self._pool = ThreadPoolExecutor(threads)
+        self._started = time.perf_counter()
+        self._ended: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return (self._ended or time.perf_counter()) - self._started
+
+    @property
+    def evaluations(self) -> int:
+        return int(self.meter.evaluations[0])
+
+    def thread_rng(self, thread: int) -> Rng:
+        return new_rng(self._seed, stream=thread + 1)
+
+    def offer(self, makespan: int, build: Callable[..., Schedule], *solution: object) -> None:
+        """Keep `build(*solution)` if it is the best so far. Arrays are copied, built later."""
+        if makespan < self.best_makespan:
+            kept = [part.copy() if isinstance(part, np.ndarray) else part for part in solution]
+            self._build_best = lambda: build(*kept)
+            self.best_makespan = makespan = int(makespan)
+            self.trace.append(Improvement(self.seconds, self.iterations, self.evaluations, makespan))
+
+    def best_schedule(self) -> Schedule | None:
+        return self._build_best() if self._build_best else None
+
+    def stop(self, reason: str) -> None:
+        """End the run, from any thread. The first reason stands."""
+        self.stop_reason = self.stop_reason or reason
+        self.meter.stop[0] = 1
+
+    def is_over(self) -> bool:
+        """Whether to stop even in the middle of an iteration."""
+        if self.best_makespan <= self.meter.target:
+            self.stop("target")
+        elif self.evaluations >= self.meter.max_evaluations:
+            self.stop("max_evaluations")
+        return self.stop_reason is not None
+
+    def next_iteration(self) -> bool:
+        """Count the start of an iteration, if the budget allows one."""
+        if not self.iterations_left():
+            return False
+        self.iterations += 1
+        return True
+
+    def iterations_left(self) -> int:
+        left = (self.budget.iterations or UNLIMITED) - self.iterations
+        if not self.is_over() and left <= 0:
+            self.stop("iterations")
+        return 0 if self.stop_reason else left
+
+    def share_steps(self, most_each: int) -> list[int]:
+        """Each thread's steps for its next turn, a step being one iteration and one evaluation.
+
+        Threads work in such turns and meet in between, which makes a run repeatable. The list
+        is empty once the run is over, but not before there is a schedule.
+        """
+        left = min(self.iterations_left(), self.meter.max_evaluations - self.evaluations)
+        total = min(most_each * self.threads, max(left, 0 if self.trace else 1))
+        each, extra = divmod(total, self.threads)
+        return [each + (thread < extra) for thread in range(min(self.threads, total))]
+
+    def count_steps(self, steps: int) -> None:
+        self.iterations += steps
+        self.meter.evaluations[0] += steps
+
+    def in_parallel(
+        self, work: Callable[[_Item], _Outcome], items: Iterable[_Item]
+    ) -> list[_Outcome]:
+        """`work` on each item at once, with the outcomes in the items' order."""
+        first, *others = items
+        pending = [self._pool.submit(work, item) for item in others]
+        return [work(first), *(future.result() for future in pending)]
+
+    def finish(self) -> None:
+        """Stop the clock. A search that ended of its own accord has `completed`."""
+        self.is_over()
+        self.stop("completed")
+        self._ended = time.perf_counter()
+        self._pool.shutdown()

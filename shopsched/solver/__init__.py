@@ -1,0 +1,1 @@
+"""The registry of algorithms, and `solve`: choose, run, verify."""

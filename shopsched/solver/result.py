@@ -1,0 +1,86 @@
+"""What a run gives back."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from shopsched.files import check_destination, write_atomically
+from shopsched.formats.documents import to_json
+from shopsched.formats.solution import schedule_to_csv
+from shopsched.model.instance import Instance
+from shopsched.model.schedule import Schedule
+from shopsched.version import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    from shopsched.search.run import Improvement
+
+SOLUTION_SUFFIXES = (".json", ".csv")
+
+
+def relative_error(makespan: float, best_known: int | None) -> float | None:
+    """Percent above the best known makespan."""
+    return 100 * (makespan - best_known) / best_known if best_known else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A schedule that has passed the checker, and how it was found."""
+
+    instance: Instance
+    algorithm: str
+    params: dict[str, Any]
+    seed: int
+    threads: int
+    status: str
+    stop_reason: str
+    makespan: int
+    lower_bound: int | None
+    seconds: float
+    seconds_to_best: float
+    compile_seconds: float
+    iterations: int
+    evaluations: int
+    schedule: Schedule
+    trace: "tuple[Improvement, ...]" = field(repr=False)
+
+    @property
+    def problem(self) -> str:
+        return self.instance.problem
+
+    @property
+    def best_known(self) -> int | None:
+        return self.instance.best_known
+
+    @property
+    def relative_error(self) -> float | None:
+        return relative_error(self.makespan, self.best_known)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document of `solve --json`."""
+        names = (
+            "problem algorithm params seed threads status stop_reason makespan best_known "
+            "lower_bound relative_error seconds seconds_to_best compile_seconds iterations "
+            "evaluations"
+        )
+        return {
+            "format_version": FORMAT_VERSION,
+            "instance": self.instance.name,
+            **{name: getattr(self, name) for name in names.split()},
+            "schedule": self.schedule.to_records(),
+        }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole result to a .json file, or the schedule to a .csv file."""
+        path = Path(path)
+        check_destination(path, SOLUTION_SUFFIXES)
+        is_csv = path.suffix.lower() == ".csv"
+        write_atomically(path, schedule_to_csv(self.schedule) if is_csv else to_json(self.to_dict()))
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search. `result` holds the best schedule so far, checked like any other."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(f"interrupted at makespan {result.makespan}")
+        self.result = result

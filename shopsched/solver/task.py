@@ -1,0 +1,107 @@
+"""Settles everything about a run before it starts, so that bad input costs no search time."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from shopsched.catalog.loading import as_problem
+from shopsched.errors import InputError, quote
+from shopsched.model.instance import PROBLEMS, Instance
+from shopsched.search.algorithm import Algorithm
+from shopsched.search.budget import Budget, checked_count
+from shopsched.search.parameters import Parameters
+from shopsched.solver.registry import AUTO, DEFAULTS, find_algorithm
+
+MAX_THREADS = 1024
+
+Target = int | str | None
+
+
+@dataclass(frozen=True)
+class Task:
+    instance: Instance
+    algorithm: Algorithm
+    params: Parameters
+    budget: Budget
+    target: int | None
+    seed: int
+    threads: int
+
+
+def prepare(
+    instance: Instance,
+    algorithm: str,
+    *,
+    params: Mapping[str, Any],
+    budget: Budget,
+    target: Target,
+    seed: int,
+    threads: int | None,
+) -> Task:
+    chosen = _default_for(instance) if str(algorithm).lower() == AUTO else find_algorithm(algorithm)
+    instance = _suited_to(chosen, instance)
+    try:
+        parameters = chosen.parameters.from_mapping(params)
+    except InputError as error:
+        raise InputError(f"{chosen.name}: {error}") from error
+    threads = available_cores() if threads is None else threads
+    threads = checked_count(threads, "threads", at_least=1, at_most=MAX_THREADS)
+    return Task(
+        instance=instance,
+        algorithm=chosen,
+        params=parameters,
+        budget=budget or chosen.default_budget,
+        target=_makespan_to_reach(target, instance),
+        seed=checked_count(seed, "seed", at_least=0),
+        threads=threads if chosen.uses_threads else 1,
+    )
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _default_for(instance: Instance) -> Algorithm:
+    if instance.problem not in DEFAULTS:
+        remedy = "; --problem jsp solves it as a job shop" * (instance.obstacle_to("jsp") is None)
+        raise InputError(
+            f"{instance.name} is a {PROBLEMS[instance.problem]} ({instance.problem}), "
+            f"which no algorithm here solves{remedy}"
+        )
+    return find_algorithm(DEFAULTS[instance.problem])
+
+
+def _suited_to(algorithm: Algorithm, instance: Instance) -> Instance:
+    """The instance as a problem that the algorithm solves."""
+    if instance.problem in algorithm.problems:
+        return instance
+    obstacle: str | None = f"it was asked for as {instance.problem}"
+    if not instance.problem_is_fixed:
+        for problem in algorithm.problems:
+            if (obstacle := instance.obstacle_to(problem)) is None:
+                return as_problem(instance, problem)
+    solves = " and ".join(f"the {PROBLEMS[problem]} ({problem})" for problem in algorithm.problems)
+    raise InputError(f"{algorithm.name} solves {solves}, and cannot take {instance.name}: {obstacle}")
+
+
+def _makespan_to_reach(target: Target, instance: Instance) -> int | None:
+    if target is None:
+        return instance.lower_bound
+    if not isinstance(target, str):
+        return checked_count(target, "target", at_least=0)
+    word = target.strip().lower().replace("_", "-")
+    if word == "none":
+        return None
+    if word == "best-known":
+        if instance.best_known is None:
+            raise InputError(
+                f"the target is best-known, but {instance.name} has no best known makespan "
+                f"as {instance.problem}"
+            )
+        return instance.best_known
+    if word.isascii() and word.isdigit() and len(word) <= 18:
+        return int(word)
+    raise InputError(f"target must be a makespan, best-known or none, not {quote(target)}")
