@@ -15,7 +15,10 @@ FOLDER = Path(__file__).resolve().parent.parent / "instances" / "jobshop"
 
 def as_orlib(shop: dict[str, Any]) -> str:
     routes, durations = shop["machines_matrix"], shop["duration_matrix"]
-    lines = [f"# {shop['name']}: {shop['metadata']['reference']}", f"{len(routes)} {len(routes[0])}"]
+    lines = [
+        f"# {shop['name']}: {shop['metadata']['reference']}",
+        f"{len(routes)} {len(routes[0])}",
+    ]
     for route, times in zip(routes, durations, strict=True):
         lines.append("  ".join(f"{m} {time}" for m, time in zip(route, times, strict=True)))
     return "\n".join(lines) + "\n"

@@ -30,9 +30,7 @@ def read(lines: Sequence[Line], *, trust_job_lengths: bool = False) -> list[Inst
     if not starts:
         return [_read_one(lines, trust_job_lengths)]
     return [
-        replace(
-            _read_one(lines[start:stop], trust_job_lengths), name=lines[start].text.split()[1]
-        )
+        replace(_read_one(lines[start:stop], trust_job_lengths), name=lines[start].text.split()[1])
         for start, stop in pairwise([*starts, len(lines)])
     ]
 

@@ -107,7 +107,9 @@ def trace_critical_path(shop: Shop, graph: Graph, makespan: int, rng: Rng) -> in
             return at
         in_job, on_machine = shop.job_prev[operation], graph.machine_prev[operation]
         operation = on_machine if finish[on_machine] == start else in_job
-        if finish[in_job] == finish[on_machine] and below(rng, 2) == 0:
+        # A job arc that stays on the machine could skip operations, and blocks must have no holes.
+        is_tie = finish[in_job] == finish[on_machine]
+        if is_tie and shop.machine[in_job] != shop.machine[on_machine] and below(rng, 2) == 0:
             operation = in_job
 
 

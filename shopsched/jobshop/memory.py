@@ -43,9 +43,7 @@ def is_tabu(shop: Shop, graph: Graph, memory: Memory, move: Move, now: int) -> b
 
 
 @inline
-def forbid_undoing(
-    shop: Shop, graph: Graph, memory: Memory, move: Move, until: int
-) -> None:
+def forbid_undoing(shop: Shop, graph: Graph, memory: Memory, move: Move, until: int) -> None:
     begin, end, forward = move
     for at in range(begin, end):
         before = graph.path[unsigned(begin if forward else at)]

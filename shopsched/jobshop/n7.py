@@ -51,7 +51,7 @@ def estimate(shop: Shop, graph: Graph, move: Move) -> int:
         finish, longest = _append(shop, graph, graph.path[unsigned(at)], finish, longest)
     if forward:
         finish, longest = _append(shop, graph, first, finish, longest)
-    return max(longest, finish + graph.tail[graph.machine_next[last]])  # type: ignore[no-any-return]
+    return max(longest, finish + graph.tail[graph.machine_next[last]])
 
 
 @inline

@@ -23,7 +23,9 @@ _WORK_PER_TURN = 2_000_000
 @dataclass(frozen=True)
 class Params(Parameters):
     tenure: int = parameter(
-        5, "A reversed arc stays tabu for more than this many steps, and at most twice as many", least=1
+        5,
+        "A reversed arc stays tabu for more than this many steps, and at most twice as many",
+        least=1,
     )
     patience: int = parameter(50_000, "Steps without a new best before a restart", least=1)
     shake: float = parameter(

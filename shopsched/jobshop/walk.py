@@ -85,7 +85,9 @@ def advance(shop: Shop, walk: Walk, steps: int, meter: Meter) -> int:
         if move[0] == NO_MOVE or record <= meter.target:
             patience_left = 0
             break
-        forbid_undoing(shop, graph, walk.memory, move, now + walk.tenure + 1 + below(rng, walk.tenure))
+        forbid_undoing(
+            shop, graph, walk.memory, move, now + walk.tenure + 1 + below(rng, walk.tenure)
+        )
         low, high = apply_move(shop, graph, move)
         if is_stopped(meter):
             break

@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from shopsched.errors import InputError, quote, suggest
+from shopsched.errors import InputError, count_of, quote, suggest
 
 Integers = NDArray[np.int64]
 Choice = tuple[int, int]
@@ -83,6 +83,11 @@ class Instance:
         narrowest = next(p for p in ("pfsp", "jsp", "fjsp") if instance.obstacle_to(p) is None)
         return replace(instance, problem=narrowest)
 
+    def __str__(self) -> str:
+        alias = f" (known as {self.known_as})" * (self.known_as not in (None, self.name))
+        size = f"{count_of(self.jobs, 'job')}, {count_of(self.machines, 'machine')}"
+        return f"{self.name}{alias}: {PROBLEMS[self.problem]}, {size}"
+
     @property
     def jobs(self) -> int:
         return len(self.job_offsets) - 1
@@ -114,8 +119,7 @@ class Instance:
 
     def obstacle_to(self, problem: str) -> str | None:
         """Why the data cannot be taken as `problem`, or None if it can."""
-        if problem not in PROBLEMS:
-            raise InputError(f"unknown problem {quote(problem)}.{suggest(str(problem), PROBLEMS)}")
+        check_problem(problem)
         if problem in ("jsp", "pfsp") and len(self.choice_machines) > self.operations:
             return "some of its operations have a choice of machines"
         if problem == "pfsp" and not self._has_one_route():
@@ -128,6 +132,12 @@ class Instance:
             return False
         routes = self.choice_machines.reshape(self.jobs, -1)
         return bool((routes == routes[0]).all()) and len(set(routes[0].tolist())) == lengths[0]
+
+
+def check_problem(problem: str) -> str:
+    if problem not in PROBLEMS:
+        raise InputError(f"unknown problem {quote(problem)}.{suggest(str(problem), PROBLEMS)}")
+    return problem
 
 
 def _flatten(

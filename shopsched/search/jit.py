@@ -35,7 +35,8 @@ _OPTIONS = {"error_model": "numpy", "_nrt": False}
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    if not numba.config.DISABLE_JIT:
+    # The cache watches this package's sources only.
+    if function.__module__.startswith("shopsched.") and not numba.config.DISABLE_JIT:
         dispatcher._cache = KernelCache(function)
     return cast(Function, dispatcher)
 

@@ -41,12 +41,14 @@ class Spec:
         if isinstance(self.default, bool):
             return _TRUTH.get(str(value).lower())
         if isinstance(self.default, str):
-            return value.lower() if isinstance(value, str) and value.lower() in self.choices else None
+            return (
+                value.lower() if isinstance(value, str) and value.lower() in self.choices else None
+            )
         kind = type(self.default)
         is_fit = isinstance(value, str | (Integral if kind is int else Real))
         if is_fit and not isinstance(value, bool):
             with suppress(ValueError, OverflowError):
-                number: float = kind(value)  # type: ignore[arg-type]
+                number: float = kind(value)  # type: ignore[call-overload]
                 if math.isfinite(number) and self.least <= number <= self.most:
                     return number
         return None

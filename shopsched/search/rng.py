@@ -49,7 +49,7 @@ def below(rng: Rng, limit: int) -> int:
 @inline
 def uniform(rng: Rng) -> float:
     """A number from 0 up to, but not including, 1."""
-    return (random_bits(rng) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return (random_bits(rng) >> np.uint64(11)) * 2.0**-53
 
 
 @inline

@@ -64,7 +64,9 @@ class Run:
             kept = [part.copy() if isinstance(part, np.ndarray) else part for part in solution]
             self._build_best = lambda: build(*kept)
             self.best_makespan = makespan = int(makespan)
-            self.trace.append(Improvement(self.seconds, self.iterations, self.evaluations, makespan))
+            self.trace.append(
+                Improvement(self.seconds, self.iterations, self.evaluations, makespan)
+            )
 
     def best_schedule(self) -> Schedule | None:
         return self._build_best() if self._build_best else None

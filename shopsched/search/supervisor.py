@@ -1,4 +1,4 @@
-"""Runs compiled work in a thread of its own, since compiled code can see neither clock nor Ctrl-C."""
+"""Runs compiled work in a thread of its own, since it can see neither the clock nor Ctrl-C."""
 
 import threading
 from collections.abc import Callable

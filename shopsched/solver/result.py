@@ -75,7 +75,9 @@ class Result:
         path = Path(path)
         check_destination(path, SOLUTION_SUFFIXES)
         is_csv = path.suffix.lower() == ".csv"
-        write_atomically(path, schedule_to_csv(self.schedule) if is_csv else to_json(self.to_dict()))
+        write_atomically(
+            path, schedule_to_csv(self.schedule) if is_csv else to_json(self.to_dict())
+        )
 
 
 class Interrupted(KeyboardInterrupt):

@@ -52,7 +52,7 @@ def prepare(
         algorithm=chosen,
         params=parameters,
         budget=budget or chosen.default_budget,
-        target=_makespan_to_reach(target, instance),
+        target=_makespan_to_reach(parse_target(target), instance),
         seed=checked_count(seed, "seed", at_least=0),
         threads=threads if chosen.uses_threads else 1,
     )
@@ -84,24 +84,29 @@ def _suited_to(algorithm: Algorithm, instance: Instance) -> Instance:
             if (obstacle := instance.obstacle_to(problem)) is None:
                 return as_problem(instance, problem)
     solves = " and ".join(f"the {PROBLEMS[problem]} ({problem})" for problem in algorithm.problems)
-    raise InputError(f"{algorithm.name} solves {solves}, and cannot take {instance.name}: {obstacle}")
+    raise InputError(
+        f"{algorithm.name} solves {solves}, and cannot take {instance.name}: {obstacle}"
+    )
 
 
-def _makespan_to_reach(target: Target, instance: Instance) -> int | None:
-    if target is None:
-        return instance.lower_bound
+def parse_target(target: object) -> Target:
+    """A makespan, "best-known", "none", or None for the default."""
     if not isinstance(target, str):
-        return checked_count(target, "target", at_least=0)
+        return None if target is None else checked_count(target, "target", at_least=0)
     word = target.strip().lower().replace("_", "-")
-    if word == "none":
-        return None
-    if word == "best-known":
-        if instance.best_known is None:
-            raise InputError(
-                f"the target is best-known, but {instance.name} has no best known makespan "
-                f"as {instance.problem}"
-            )
-        return instance.best_known
+    if word in ("none", "best-known"):
+        return word
     if word.isascii() and word.isdigit() and len(word) <= 18:
         return int(word)
     raise InputError(f"target must be a makespan, best-known or none, not {quote(target)}")
+
+
+def _makespan_to_reach(target: Target, instance: Instance) -> int | None:
+    if not isinstance(target, str):
+        return instance.lower_bound if target is None else target
+    if target == "best-known" and instance.best_known is None:
+        raise InputError(
+            f"the target is best-known, but {instance.name} has no best known makespan "
+            f"as {instance.problem}"
+        )
+    return None if target == "none" else instance.best_known

@@ -13,7 +13,9 @@ from shopsched.solver.result import Result
 SolutionLike = Result | Schedule | str | os.PathLike[str]
 
 
-def verify(instance: InstanceLike, solution: SolutionLike, *, problem: str | None = None) -> Verdict:
+def verify(
+    instance: InstanceLike, solution: SolutionLike, *, problem: str | None = None
+) -> Verdict:
     """Check a result, a schedule or a solution file against an instance.
 
     A solution is judged as the problem that it says it solves, unless `problem` is given.

@@ -16,7 +16,9 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     world = new_world(params.countries, params.empires, shop.operations)
 
     def offer(country: int) -> None:
-        run.offer(world.makespan[country], schedule_from_order, instance, shop, world.order[country])
+        run.offer(
+            world.makespan[country], schedule_from_order, instance, shop, world.order[country]
+        )
 
     populate(shop, world, tools, run.rng, run.meter)
     found_empires(world, run.rng)

@@ -85,7 +85,9 @@ def _sort_key(shop: Shop, decoder: Decoder, operation: int) -> int:
 
 
 @inline
-def _sort_by_start(shop: Shop, decoder: Decoder, order: Indices, makespan: int, out: Indices) -> None:
+def _sort_by_start(
+    shop: Shop, decoder: Decoder, order: Indices, makespan: int, out: Indices
+) -> None:
     """A stable bucket sort of the schedule just decoded, finished off by insertion."""
     bucket_start = decoder.bucket_start
     scale = (2 * shop.operations << 32) // (2 * makespan + 2)
@@ -124,7 +126,9 @@ def _shift_right_then_left(shop: Shop, decoder: Decoder, order: Indices, makespa
     for mirrored in (True, False):
         turned = decoder.turned if mirrored else decoder.turned_twice
         _turn(shop, decoder, order, makespan, turned)
-        makespan = decode_active(shop, decoder, turned, shop.job_next if mirrored else shop.job_prev)
+        makespan = decode_active(
+            shop, decoder, turned, shop.job_next if mirrored else shop.job_prev
+        )
         order = turned
     return makespan
 

@@ -26,7 +26,9 @@ def list_neighbours(shop: Shop, graph: Graph, path_begin: int, rows: Counts, rng
             if size < 4 or below(rng, 2) == 0:
                 count = _add(rows, block_rows, count, (at, end, FORWARD))
         if size >= 4:
-            count = _add(rows, block_rows, count, (begin, begin + 1 + below(rng, size - 2), FORWARD))
+            count = _add(
+                rows, block_rows, count, (begin, begin + 1 + below(rng, size - 2), FORWARD)
+            )
             count = _add(rows, block_rows, count, (begin + 1 + below(rng, size - 2), end, BACKWARD))
             count = _add(rows, block_rows, count, (begin, end, BOTH_ENDS))
         begin = end + 1

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: demo test test-plain test-bounds lint bench install
+
+demo: $(READY)
+	$(BIN)/shopsched run demo
+
+# The two halves compile different kernels, so they run side by side.
+test: $(READY)
+	$(MAKE) --no-print-directory -j2 test-plain test-bounds
+
+test-plain: $(READY)
+	$(BIN)/pytest -q
+
+test-bounds: $(READY)
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -m kernels -p no:cacheprovider --no-header >.venv/bounds.log \
+		|| { cat .venv/bounds.log; exit 1; }
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks.startup
+	$(BIN)/python -m benchmarks.hicats_ft10
+	$(BIN)/python -m benchmarks.tabu_rate
+
+install: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@

@@ -1,0 +1,3 @@
+from shopsched.cli.app import main
+
+main()

@@ -1,0 +1,98 @@
+"""`shopsched instances`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import shopsched
+from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption, option
+from shopsched.cli.streams import print_facts, status_line
+from shopsched.errors import InputError, count_of, quote, suggest
+from shopsched.version import FORMAT_VERSION
+
+if TYPE_CHECKING:
+    from shopsched.catalog.entries import CatalogEntry
+
+app = typer.Typer(help="List, show and fetch instances.", no_args_is_help=True)
+
+_PATTERNS = typer.Argument(metavar="PATTERN...", help="Names, families, globs like 'la0*', or all.")
+_LISTED = ("name", "problem", "family", "delivery", "jobs", "machines", "lower_bound", "best_known")
+_SHOWN = (
+    *("name", "problem", "jobs", "machines", "operations", "total_min_time"),
+    *("known_as", "lower_bound", "best_known", "source"),
+)
+
+
+@app.command("list")
+def list_(
+    patterns: Annotated[list[str] | None, _PATTERNS] = None,
+    problem: Annotated[str | None, option("--problem", "NAME", "Only jsp, pfsp or fjsp.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """List the catalog's instances with their bounds."""
+    from shopsched.formats.documents import to_json
+    from shopsched.model.instance import check_problem
+    from shopsched.report.table import Table, to_text
+
+    entries = _selected(patterns or ["all"])
+    if problem is not None:
+        check_problem(problem)
+        entries = [entry for entry in entries if entry.problem == problem]
+    if as_json:
+        records = [
+            {name: getattr(e, name) for name in (*_LISTED, "bounds_source")} for e in entries
+        ]
+        print(to_json({"format_version": FORMAT_VERSION, "instances": records}), end="")
+        return
+    rows = [[str(getattr(entry, name) or "") for name in _LISTED] for entry in entries]
+    header = [name.replace("_", " ") for name in _LISTED]
+    print(to_text(Table(header, rows, text_columns=4)), end="")
+
+
+@app.command()
+def show(
+    instance: InstanceArgument,
+    problem: ProblemOption = None,
+    format: FormatOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show an instance's size and bounds, and how it was read."""
+    from shopsched.catalog.entries import entries
+    from shopsched.formats.documents import to_json
+
+    shop = shopsched.load(instance, problem=problem, format=format)
+    facts = {name: getattr(shop, name) for name in _SHOWN}
+    has_bounds = shop.known_as is not None and shop.best_known is not None
+    facts["bounds_source"] = entries()[str(shop.known_as)].bounds_source if has_bounds else None
+    if as_json:
+        print(to_json({"format_version": FORMAT_VERSION, **facts}), end="")
+    else:
+        print_facts((name.replace("_", " ").capitalize(), value) for name, value in facts.items())
+
+
+@app.command()
+def fetch(patterns: Annotated[list[str], _PATTERNS]) -> None:
+    """Download instances into the cache, for use offline."""
+    from shopsched.catalog import download
+
+    entries = _selected(patterns)
+    missing = [e for e in entries if e.delivery == "download" and not download.is_cached(e)]
+    with status_line() as show_status:
+        for number, entry in enumerate(missing, start=1):
+            show_status(f"{entry.name} ({number} of {len(missing)})")
+            download.fetch(entry)
+    print(
+        f"Fetched {count_of(len(missing), 'instance')}; {len(entries) - len(missing)} were at hand."
+    )
+
+
+def _selected(patterns: list[str]) -> list["CatalogEntry"]:
+    from shopsched.catalog.entries import names_and_families, select
+
+    found: dict[str, CatalogEntry] = {}
+    for pattern in patterns:
+        if not (matches := select("*" if pattern.lower() == "all" else pattern)):
+            hint = suggest(pattern, names_and_families())
+            raise InputError(f"{quote(pattern)} matches no catalog instance or family.{hint}")
+        found |= {entry.name: entry for entry in matches}
+    return list(found.values())

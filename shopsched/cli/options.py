@@ -1,0 +1,25 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated, Any
+
+import typer
+
+
+def option(name: str, metavar: str, text: str) -> Any:
+    return typer.Option(name, metavar=metavar, help=text)
+
+
+InstanceArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="INSTANCE",
+        help="A catalog name such as ft10, a file, or FILE:NAME or FILE:3 in a file of several.",
+    ),
+]
+ProblemOption = Annotated[
+    str | None, option("--problem", "NAME", "Take the instance as jsp, pfsp, fjsp or maofjsp.")
+]
+FormatOption = Annotated[
+    str | None, option("--format", "NAME", "Read the file as orlib, ragged, taillard or fjs.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]

@@ -1,0 +1,182 @@
+"""`shopsched solve`."""
+
+import logging
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import shopsched
+from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption, option
+from shopsched.cli.streams import INTERRUPTED, print_facts, show_notices, status_line
+from shopsched.errors import InputError, count_of, quote
+
+if TYPE_CHECKING:
+    from shopsched.search.supervisor import Progress
+    from shopsched.solver.task import Task
+
+_CHART_SUFFIXES = (".png", ".svg", ".pdf")
+_ENDINGS = {
+    "target": "reached the target",
+    "time_limit": "at the time limit",
+    "iterations": "at the iteration limit",
+    "max_evaluations": "at the evaluation limit",
+    "completed": "the algorithm ran to its end",
+    "interrupted": "interrupted",
+}
+
+_log = logging.getLogger(__name__)
+
+
+def solve(
+    instance: InstanceArgument,
+    algo: Annotated[str, option("--algo", "NAME", "See 'shopsched algorithms'.")] = "auto",
+    problem: ProblemOption = None,
+    seed: Annotated[int, option("--seed", "N", "Seed of the random numbers.")] = 1,
+    threads: Annotated[
+        int | None, option("--threads", "N", "Default: all cores, if the algorithm can use them.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, option("--time-limit", "S", "Stop after S seconds of search.")
+    ] = None,
+    iterations: Annotated[
+        int | None, option("--iterations", "N", "Stop after N iterations.")
+    ] = None,
+    max_evaluations: Annotated[
+        int | None, option("--max-evaluations", "N", "Stop after evaluating N schedules.")
+    ] = None,
+    target: Annotated[
+        str | None,
+        option("--target", "N|best-known|none", "Stop at this makespan. Default: a lower bound."),
+    ] = None,
+    param: Annotated[
+        list[str] | None, option("--param", "KEY=VALUE", "Set a parameter; may be repeated.")
+    ] = None,
+    format: FormatOption = None,
+    out: Annotated[
+        Path | None, option("--out", "FILE", "Save the result as .json, or the schedule as .csv.")
+    ] = None,
+    gantt: Annotated[
+        Path | None, option("--gantt", "FILE", "Draw the schedule as .png, .svg or .pdf.")
+    ] = None,
+    as_json: JsonOption = False,
+    quiet: Annotated[bool, typer.Option("--quiet", "-q", help="No progress or notices.")] = False,
+) -> None:
+    """Find a short schedule for one instance, and check it."""
+    show_notices(quiet=quiet)
+    _check_outputs(instance, out, gantt)
+    shop = shopsched.load(instance, problem=problem, format=format)
+
+    from shopsched.search.budget import Budget
+    from shopsched.solver.solving import execute
+    from shopsched.solver.task import prepare
+
+    task = prepare(
+        shop,
+        algo,
+        params=_parse_params(param or []),
+        budget=Budget(time_limit, iterations, max_evaluations),
+        target=target,
+        seed=seed,
+        threads=threads,
+    )
+    _announce(task, shop.problem)
+    with status_line(quiet=quiet) as show:
+        result = execute(task, lambda progress: show(_progress_text(task, progress)))
+    try:
+        _save(result, out, gantt)
+    finally:
+        _print(result, as_json)
+    if result.stop_reason == "interrupted":
+        raise typer.Exit(INTERRUPTED)
+
+
+def _check_outputs(instance: str, out: Path | None, gantt: Path | None) -> None:
+    from shopsched.catalog.loading import split_file_reference
+    from shopsched.files import check_destination
+    from shopsched.solver.result import SOLUTION_SUFFIXES
+
+    in_file = split_file_reference(instance)
+    for path, suffixes in ((out, SOLUTION_SUFFIXES), (gantt, _CHART_SUFFIXES)):
+        if path is not None:
+            check_destination(path, suffixes)
+            if in_file and path.exists() and path.samefile(in_file[0]):
+                raise InputError(f"{path}: is the instance file; choose another name")
+
+
+def _parse_params(assignments: list[str]) -> dict[str, str]:
+    params: dict[str, str] = {}
+    for assignment in assignments:
+        key, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f"--param needs KEY=VALUE, not {quote(assignment)}")
+        if key in params:
+            raise InputError(f"--param gives {quote(key)} twice")
+        params[key] = value
+    return params
+
+
+def _announce(task: "Task", natural_problem: str) -> None:
+    instance = task.instance
+    _log.info("%s comes from %s", instance.name, instance.source)
+    if instance.problem != natural_problem:
+        _log.warning(
+            "%s takes %s as %s rather than %s; the bounds of one do not hold for the other.",
+            *(task.algorithm.name, instance.name, instance.problem, natural_problem),
+        )
+
+
+def _progress_text(task: "Task", progress: "Progress") -> str:
+    from shopsched.solver.result import relative_error
+
+    parts = [f"{progress.seconds:.1f} s"]
+    if progress.makespan is not None:
+        parts.append(f"best {progress.makespan}")
+        if (gap := relative_error(progress.makespan, task.instance.best_known)) is not None:
+            parts.append(f"gap {gap:.2f}%")
+    parts.append(count_of(progress.iterations, "iteration"))
+    return "  ".join(parts) + f"  (limit: {task.budget})" * bool(task.budget)
+
+
+def _save(result: "shopsched.Result", out: Path | None, gantt: Path | None) -> None:
+    if out is not None:
+        result.save(out)
+        _log.info("Saved %s", out)
+    if gantt is not None:
+        from shopsched.report.gantt import save_gantt
+
+        save_gantt(result, gantt)
+        _log.info("Saved %s", gantt)
+
+
+def _print(result: "shopsched.Result", as_json: bool) -> None:
+    from shopsched.formats.documents import to_json
+
+    if as_json:
+        print(to_json(result.to_dict()), end="")
+        return
+    threads = f", {result.threads} threads" * (result.threads > 1)
+    work = count_of(result.iterations, "iteration")
+    print_facts(
+        [
+            ("Instance", result.instance),
+            ("Algorithm", f"{result.algorithm}, seed {result.seed}{threads}"),
+            ("Makespan", f"{result.makespan} ({_standing(result)})"),
+            ("Time", f"{result.seconds:.2f} s, best found at {result.seconds_to_best:.2f} s"),
+            ("Stopped", f"{_ENDINGS[result.stop_reason]}, after {work}"),
+        ]
+    )
+
+
+def _standing(result: "shopsched.Result") -> str:
+    error, known = result.relative_error, result.best_known
+    if error is not None and error < 0:
+        return f"{result.status}, better than the catalog's best known {known}"
+    if result.status == "optimal":
+        return "optimal"
+    if error is None:
+        return "feasible; no best known value to compare with"
+    if error == 0:
+        return "feasible, equal to the best known"
+    reference = "optimum" if known == result.lower_bound else "best known"
+    return f"feasible, {error:.2f}% above the {reference} {known}"

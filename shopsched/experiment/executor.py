@@ -1,0 +1,51 @@
+"""Spreads runs over worker processes."""
+
+from collections import deque
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import suppress
+from threading import Event, Lock
+
+from shopsched.experiment.plan import PlannedRun
+from shopsched.experiment.worker import Worker
+from shopsched.solver.result import Result
+from shopsched.solver.warm_up import warm_up
+
+
+def execute_runs(
+    runs: Sequence[PlannedRun], workers: int, on_end: Callable[[PlannedRun, Result | str], None]
+) -> None:
+    """Call `on_end` with each run's result or cause of failure, one call at a time.
+
+    The calls come from other threads, so Ctrl-C cannot cut one short.
+    """
+    # Compiled here once, the kernels reach the workers through the cache.
+    for algorithm, problem in {(run.task.algorithm, run.task.instance.problem) for run in runs}:
+        warm_up(algorithm, problem)
+    waiting, turn, stopping = deque(runs), Lock(), Event()
+
+    def keep_busy(worker: Worker) -> None:
+        while run := _next_of(waiting):
+            outcome = worker.execute(run.task)
+            if stopping.is_set() and isinstance(outcome, str):
+                return
+            with turn:
+                on_end(run, outcome)
+
+    crew = [Worker() for _ in range(min(workers, len(runs)))]
+    with ThreadPoolExecutor(workers) as threads:
+        try:
+            futures = [threads.submit(keep_busy, worker) for worker in crew]
+            wait(futures, return_when=FIRST_EXCEPTION)
+        finally:
+            stopping.set()
+            for worker in crew:
+                worker.close()
+    for future in futures:
+        future.result()
+
+
+def _next_of(waiting: deque[PlannedRun]) -> PlannedRun | None:
+    with suppress(IndexError):
+        return waiting.popleft()
+    return None

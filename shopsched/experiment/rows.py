@@ -1,0 +1,113 @@
+"""`runs.csv`: a row a run."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from shopsched.errors import InputError, quote
+from shopsched.experiment.plan import PlannedRun
+from shopsched.formats.spreadsheet import unguarded
+from shopsched.formats.text import read_text
+from shopsched.solver.result import relative_error
+
+Row = dict[str, Any]
+
+FAILED = "failed"
+
+COLUMNS: dict[str, type] = {
+    "run_id": str,
+    "instance": str,
+    "problem": str,
+    "jobs": int,
+    "machines": int,
+    "algorithm": str,
+    "label": str,
+    "params": str,
+    "run": int,
+    "seed": int,
+    "status": str,
+    "stop_reason": str,
+    "makespan": int,
+    "best_known": int,
+    "lower_bound": int,
+    "relative_error": float,
+    "seconds": float,
+    "seconds_to_best": float,
+    "iterations": int,
+    "evaluations": int,
+}
+_DTYPES = {str: "string", int: "Int64", float: "float64"}
+
+
+def finished_row(run: PlannedRun, solution: Mapping[str, Any]) -> Row:
+    """`solution` is the run's JSON document. Bounds are today's, even for a run stored earlier."""
+    row = {name: solution.get(name) for name in COLUMNS} | _planned_fields(run)
+    return row | {"relative_error": relative_error(solution["makespan"], row["best_known"])}
+
+
+def failed_row(run: PlannedRun, cause: str) -> Row:
+    return dict.fromkeys(COLUMNS) | _planned_fields(run) | {"status": FAILED, "stop_reason": cause}
+
+
+def settings_digest(row: Row) -> str:
+    """The end of the run's id: equal for runs that differ in their seed alone."""
+    return str(row["run_id"]).rpartition("-")[2]
+
+
+def to_frame(rows: Iterable[Row]) -> pd.DataFrame:
+    frame = pd.DataFrame(list(rows), columns=list(COLUMNS), dtype=object)
+    return frame.astype({name: _DTYPES[kind] for name, kind in COLUMNS.items()})
+
+
+def read_rows(path: Path) -> list[Row]:
+    reader = csv.DictReader(io.StringIO(read_text(path)))
+    try:
+        if missing := [name for name in COLUMNS if name not in (reader.fieldnames or ())]:
+            raise InputError(f"{path}, line 1: lacks the column {missing[0]}")
+        return [
+            _parse(cells, f"{path}, line {reader.line_num}")
+            for cells in reader
+            if any(cells.values())
+        ]
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: not valid CSV: {error}") from error
+
+
+def _planned_fields(run: PlannedRun) -> Row:
+    instance = run.task.instance
+    return {
+        "run_id": run.run_id,
+        "instance": instance.name,
+        "problem": instance.problem,
+        "jobs": instance.jobs,
+        "machines": instance.machines,
+        "algorithm": run.task.algorithm.name,
+        "label": run.label,
+        "params": json.dumps(asdict(run.task.params)),
+        "run": run.number,
+        "seed": run.task.seed,
+        "best_known": instance.best_known,
+    }
+
+
+def _parse(cells: Mapping[str | None, str | None], where: str) -> Row:
+    if None in cells or None in cells.values():
+        raise InputError(f"{where}: has not as many cells as the header")
+    row: Row = {}
+    for name, kind in COLUMNS.items():
+        cell = cells[name]
+        try:
+            row[name] = kind(unguarded(cell)) if cell else None
+        except ValueError as error:
+            raise InputError(f"{where}: {name} must be a number, not {quote(cell)}") from error
+    needed = ["run_id", "instance", "problem", "label", "status"]
+    for name in needed if row["status"] == FAILED else [*needed, "makespan", "seconds"]:
+        if row[name] is None:
+            raise InputError(f"{where}: {name} is empty")
+    return row

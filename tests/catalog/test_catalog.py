@@ -1,0 +1,106 @@
+from collections import Counter
+
+import pytest
+
+from shopsched import InputError, Instance, load
+from shopsched.catalog.entries import entries, find_by_name, select
+from shopsched.catalog.fingerprint import fingerprint
+from shopsched.formats.detection import read_instances
+
+
+def as_text(shop, renumber=lambda machine: machine):
+    rows = (
+        " ".join(f"{renumber(m)} {time}" for choices in job for m, time in choices.items())
+        for job in shop.to_jobs()
+    )
+    return "\n".join([f"{shop.jobs} {shop.machines}", *rows])
+
+
+def test_the_catalog_is_whole():
+    deliveries = Counter(entry.delivery for entry in entries().values())
+    assert deliveries == {"bundled": 162, "generated": 120, "download": 647}
+    assert all((e.lower_bound or 0) <= e.best_known and e.bounds_source for e in entries().values())
+
+
+def test_bundled_and_generated_instances_match_their_fingerprints():
+    for entry in entries().values():
+        if entry.delivery != "download":
+            shop = load(entry.name)
+            assert fingerprint(shop) == entry.fingerprint, entry.name
+            assert (shop.problem, shop.jobs, shop.machines) == (entry.problem, *entry[3:5])
+
+
+def test_fingerprints_are_those_of_the_published_files(shared):
+    for entry in entries().values():
+        if entry.jobs <= 100:
+            [shop] = read_instances(shared / "instances" / entry.path)
+            assert (fingerprint(shop), shop.problem) == (entry.fingerprint, entry.problem)
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    {
+        "FT10": "ft10",
+        "la1": "la01",
+        "Mk1": "mk01",
+        "DP1": "dp01",
+        "01a": "dp01",
+        "ta1": "ta01",
+        "ta001": "ta001",
+        "abz05": "abz5",
+        "reC5": "rec05",
+        "mt10": "ft10",
+        "VRF10_5_1": "vfr10_5_1",
+    }.items(),
+)
+def test_names_resolve(spelling, name):
+    assert find_by_name(spelling).name == name
+
+
+def test_a_typo_gets_a_suggestion():
+    with pytest.raises(InputError, match="Did you mean ft10"):
+        load("ft100")
+
+
+def test_families_and_globs():
+    assert [len(select(pattern)) for pattern in ("la0*", "Carlier", "ft", "nothing")] == [
+        9,
+        8,
+        3,
+        0,
+    ]
+
+
+def test_bounds_follow_the_content_and_not_the_name(write):
+    disguised = load(write(as_text(load("la07"), lambda machine: 5 - machine), "ta01.txt"))
+    assert (disguised.name, disguised.known_as, disguised.best_known) == ("ta01", "la07", 890)
+    impostor = load(write(as_text(load("ft06")).replace("2 1", "2 2", 1), "ft06.txt"))
+    assert (impostor.known_as, impostor.best_known) == (None, None)
+
+
+def test_a_file_wins_over_a_catalog_name(write, monkeypatch):
+    monkeypatch.chdir(write("1 1\n0 5", "ft06").parent)
+    assert load("ft06").operations == 1
+
+
+def test_bounds_belong_to_the_problem():
+    flow_shop = load("ta001")
+    job_shop = load(flow_shop, problem="jsp")
+    assert (flow_shop.best_known, job_shop.best_known, job_shop.known_as) == (1278, None, "ta001")
+    assert load(job_shop, problem="pfsp").best_known == 1278
+
+
+def test_a_problem_that_the_data_does_not_allow():
+    with pytest.raises(InputError, match="ft06 is not a permutation flow shop"):
+        load("ft06", problem="pfsp")
+
+
+def test_fingerprints_tell_shops_apart():
+    shops = [
+        [[(0, 1), (1, 2)], [(1, 3)]],
+        [[(0, 1)], [(1, 2), (1, 3)]],
+        [[(0, 1), (1, 2)], [(0, 3)]],
+        [[(0, 1), (1, 3)], [(1, 2)]],
+        [[(0, 1), (1, 2)], [{0: 3, 1: 3}]],
+    ]
+    assert len({fingerprint(Instance.from_jobs(jobs)) for jobs in shops}) == len(shops)

@@ -1,0 +1,145 @@
+import csv
+import json
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+import shopsched
+from shopsched import InputError
+from tests import commands
+
+CONFIG = """
+instances: [ft06, la16]
+algorithms:
+  - {name: tabu, stop: {iterations: 300}}
+  - {name: hicats, label: "=../small", params: {countries: 20, crossovers: 2}}
+runs: 2
+stop: {iterations: 2}
+"""
+LONG_CONFIG = "instances: ta41\nalgorithms: tabu\nruns: 8\nstop: {iterations: 60000}"
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def outcomes(folder):
+    return [
+        (row["run_id"], row["makespan"], row["evaluations"]) for row in table(folder / "runs.csv")
+    ]
+
+
+def solutions(folder):
+    return {path.name: path.read_bytes() for path in folder.glob("solutions/*.json")}
+
+
+def test_the_result_folder(write, tmp_path):
+    folder = tmp_path / "out"
+    batch = shopsched.run(write(CONFIG, "batch.yaml"), out=folder)
+    runs, summary = table(folder / "runs.csv"), table(folder / "summary.csv")
+    assert ",".join(runs[0]) == (
+        "run_id,instance,problem,jobs,machines,algorithm,label,params,run,seed,status,stop_reason,"
+        "makespan,best_known,lower_bound,relative_error,seconds,seconds_to_best,iterations,evaluations"
+    )
+    assert (
+        ",".join(summary[0]) == "instance,label,runs,best,mean,worst,std,bre,are,wre,mean_seconds"
+    )
+    assert (len(runs), len(summary), len(batch.runs), len(batch.summary), batch.failed) == (
+        8,
+        4,
+        8,
+        4,
+        0,
+    )
+    assert runs[-1]["label"] == summary[-1]["label"] == "'=../small"
+    for row in runs:
+        verdict = shopsched.verify(row["instance"], folder / "solutions" / f"{row['run_id']}.json")
+        trace = table(folder / "traces" / f"{row['run_id']}.csv")
+        assert verdict.valid
+        assert str(verdict.makespan) == row["makespan"] == trace[-1]["makespan"]
+    manifest = json.loads((folder / "manifest.json").read_text())
+    assert (manifest["format_version"], manifest["config"]["runs"]) == (1, 2)
+    assert [len(shop["fingerprint"]) for shop in manifest["instances"]] == [24, 24]
+    alone = shopsched.solve("la16", "tabu", seed=2, threads=1, iterations=300)
+    assert runs[5]["makespan"] == str(alone.makespan)
+
+
+def test_the_number_of_workers_changes_no_result(write, tmp_path):
+    for workers in (1, 3):
+        shopsched.run(write(CONFIG, "batch.yaml"), out=tmp_path / str(workers), workers=workers)
+    assert outcomes(tmp_path / "1") == outcomes(tmp_path / "3")
+
+
+def test_only_new_changed_or_damaged_runs_are_computed(write, tmp_path):
+    folder = tmp_path / "out"
+    shopsched.run(write(CONFIG, "batch.yaml"), out=folder)
+    kept = solutions(folder)
+    damaged = min(name for name in kept if "tabu" in name)
+    write(kept.pop(damaged).replace(b'"start": 0', b'"start": 1'), f"out/solutions/{damaged}")
+    changed = CONFIG.replace("runs: 2", "runs: 3").replace("crossovers: 2", "crossovers: 3")
+    progress = []
+    batch = shopsched.run(write(changed, "batch.yaml"), out=folder, on_progress=progress.append)
+    assert (progress[0].done, progress[-1].done, len(batch.runs)) == (3, 12, 12)
+    assert kept.items() <= solutions(folder).items()
+    assert not batch.runs["params"].str.contains('"crossovers": 2,').any()
+
+
+def test_a_folder_with_other_files_is_left_alone(write, tmp_path):
+    precious = write("my own table", "out/runs.csv")
+    with pytest.raises(InputError, match="not a result folder"):
+        shopsched.run(write(CONFIG, "batch.yaml"), out=tmp_path / "out")
+    assert list(precious.parent.iterdir()) == [precious]
+
+
+def start_long_batch(write, folder):
+    config = write(LONG_CONFIG, "long.yaml")
+    process = commands.start("run", config, "--out", folder, "--workers", 1)
+    commands.wait_until(lambda: solutions(folder))
+    return config, process
+
+
+def workers_of(process):
+    paths = Path(f"/proc/{process.pid}/task").glob("*/children")
+    if not (workers := [int(pid) for path in paths for pid in path.read_text().split()]):
+        process.kill()
+        pytest.skip("needs /proc to list child processes")
+    return workers
+
+
+@pytest.mark.parametrize(("signal_number", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_a_broken_batch_loses_nothing(write, tmp_path, signal_number, code):
+    config, process = start_long_batch(write, tmp_path / "broken")
+    process.send_signal(signal_number)
+    # The pipes close only when the worker has ended too.
+    _, errors = process.communicate(timeout=60)
+    assert (process.returncode, "Traceback" in errors) == (code, False)
+    finished = solutions(tmp_path / "broken")
+    assert 0 < len(finished) < 8
+    shopsched.run(config, out=tmp_path / "broken")
+    shopsched.run(config, out=tmp_path / "whole")
+    assert finished.items() <= solutions(tmp_path / "broken").items()
+    assert outcomes(tmp_path / "broken") == outcomes(tmp_path / "whole")
+
+
+def test_a_crash_costs_one_run_which_is_tried_again(write, tmp_path):
+    folder = tmp_path / "out"
+    config, process = start_long_batch(write, folder)
+    os.kill(workers_of(process)[0], signal.SIGKILL)
+    output, _ = process.communicate(timeout=120)
+    assert (process.returncode, "1 failed run" in output) == (1, True)
+    assert (
+        sorted(row["status"] for row in table(folder / "runs.csv")) == ["failed"] + ["feasible"] * 7
+    )
+    assert shopsched.run(config, out=folder).failed == 0
+
+
+def test_a_folder_takes_one_batch_at_a_time(write, tmp_path):
+    config, process = start_long_batch(write, tmp_path / "out")
+    try:
+        with pytest.raises(InputError, match="another batch"):
+            shopsched.run(config, out=tmp_path / "out")
+    finally:
+        process.kill()
+        process.communicate()

@@ -1,0 +1,103 @@
+import pytest
+
+from shopsched import InputError
+from shopsched.experiment.config import read_config
+from shopsched.experiment.plan import make_plan
+from shopsched.search.budget import Budget
+
+BASE = "instances: [ft06]\nalgorithms: [tabu]\n"
+SHOP = "2 2\n0 3 1 2\n1 4 0 1\n"
+
+
+@pytest.fixture
+def plan(write):
+    return lambda text: make_plan(read_config(str(write(text, "configs/batch.yaml"))))
+
+
+def test_names_globs_families_and_paths(plan, write):
+    write(SHOP, "configs/my/a.txt")
+    write(SHOP, "configs/my/b.txt")
+    found = plan("instances: [FT10, 'la0[12]', ft, my/b.txt, my/*.txt]\nalgorithms: tabu").instances
+    assert [shop.name for shop in found] == ["ft10", "la01", "la02", "ft06", "ft20", "b", "a"]
+
+
+def test_different_shops_never_share_a_name(plan, write):
+    write(SHOP, "configs/ft06.txt")
+    first, second = plan("instances: [ft06, ft06.txt]\nalgorithms: tabu").instances
+    assert first.name != second.name
+
+
+def test_run_k_has_the_same_seed_under_every_algorithm(plan):
+    runs = plan("instances: ft06\nalgorithms: [tabu, hicats]\nruns: 2\nseed: 7").runs
+    assert [(run.label, run.number, run.task.seed, run.task.threads) for run in runs] == [
+        ("tabu", 1, 7, 1),
+        ("tabu", 2, 8, 1),
+        ("hicats", 1, 7, 1),
+        ("hicats", 2, 8, 1),
+    ]
+
+
+def test_an_algorithms_own_limits_replace_the_shared_ones(plan):
+    shared, own = plan(
+        "instances: ft06\nstop: {time_limit_per_operation: 0.5, time_limit: 20, target: none}\n"
+        "algorithms: [tabu, {name: hicats, stop: {iterations: 4}}]"
+    ).runs
+    assert (shared.task.budget, own.task.budget) == (Budget(time_limit=18), Budget(iterations=4))
+    assert shared.task.target is own.task.target is None
+
+
+def test_text_keeps_its_spelling_and_anchors_work(plan):
+    runs = plan(
+        "instances: ft06\nalgorithms:\n- &a {name: tabu, label: no, params: {tenure: 010}}\n"
+        "- {<<: *a, label: 1.10}"
+    ).runs
+    assert [(run.label, run.task.params.tenure) for run in runs] == [("no", 10), ("1.10", 10)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "expected settings"),
+        ("instances: [ft06\nalgorithms: x", "line 2: not valid YAML"),
+        ("instances: [ft06]", "'algorithms' is missing"),
+        (
+            "instance: [ft06]\nalgorithms: tabu",
+            "line 1: unknown key 'instance'. Did you mean instances",
+        ),
+        ("instances: []\nalgorithms: tabu", "line 1: instances is empty"),
+        (BASE + "runs: 0", "line 3: runs should be greater than or equal to 1, not '0'"),
+        (BASE + "runs: yes", "line 3: runs should be a valid integer, not 'yes'"),
+        (BASE + "runs: 2\nruns: 3", "line 4: the key 'runs' is given twice"),
+        (BASE + "stop: 5", "line 3: stop should hold 'key: value' pairs"),
+        (BASE + "stop:\n  timelimit: 5", "line 4: .* Did you mean time_limit"),
+        (BASE + "stop:\n  target: soon", "line 4: target must be"),
+        (BASE + "problem: jps", "line 3: unknown problem"),
+        (BASE + "format_version: 2", "format_version is '2'"),
+        (BASE + "name: &a [*a]", "nested more than"),
+        (
+            BASE + "name: !!python/object/apply:os.getcwd []",
+            "line 3: name should be a valid string",
+        ),
+        ("instances:\n- ft06\n- carlire\nalgorithms: tabu", "line 3: .* Did you mean carlier"),
+        ("instances: ft06\nalgorithms:\n- tabu\n- hicat", "line 4: unknown algorithm"),
+        ("instances: ft06\nalgorithms:\n- tabu\n- tabu", "line 4: two algorithms are labelled"),
+        (
+            "instances: ft06\nalgorithms:\n- {name: tabu, param: {}}",
+            "line 3: .* Did you mean params",
+        ),
+        ("instances: ft06\nalgorithms:\n- {name: tabu, params: {tenure: 0}}", "line 3: .* tenure"),
+        (
+            "instances: ta001\nproblem: pfsp\nalgorithms: hicats",
+            "line 3: hicats .* cannot take ta001",
+        ),
+    ],
+)
+def test_a_bad_config_is_refused_with_line_and_cause(plan, text, message):
+    with pytest.raises(InputError, match=rf"batch\.yaml.*{message}"):
+        plan(text)
+
+
+def test_aliases_cannot_blow_up(plan):
+    levels = "".join(f"k{k + 1}: &k{k + 1} [{f'*k{k}, ' * 9}]\n" for k in range(12))
+    with pytest.raises(InputError, match="expands to more than"):
+        plan("k0: &k0 x\n" + levels)

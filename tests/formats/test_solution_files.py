@@ -1,0 +1,56 @@
+import json
+
+import pytest
+
+from shopsched import InputError
+from shopsched.formats.solution import read_solution
+from shopsched.formats.spreadsheet import to_csv, unguarded
+
+RECORD = {"job": 0, "operation": 1, "machine": 2, "start": 3, "end": 7}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps({"schedule": [RECORD]}),
+        json.dumps({"schedule": [RECORD | {"end": 7.0, "job_name": "x"}]}),
+        "job,operation,machine,start,end\n0,1,2,3,7\n",
+        "My plan\n\nEnd; Start ;Job;note;Operation;Machine\r\n;;;;;\r\n7,0;3;0;x;1;2\r\n",
+        '"job"\t"operation"\t"machine"\t"start"\t"end"\n"0"\t1\t2\t3\t7',
+    ],
+)
+def test_solutions_are_read(write, text):
+    assert read_solution(write(text)).schedule.to_records() == [RECORD]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{\n"schedule": [', "line 3: not valid JSON"),
+        ("[]", "expected a JSON object"),
+        ("[" * 100_000, "not usable JSON"),
+        ('{"schedule": [], "schedule": []}', "given twice"),
+        ('{"format_version": 2, "schedule": []}', "format_version is 2"),
+        ('{"makespan": 3}', "list of operations"),
+        ('{"makespan": "3", "schedule": []}', "makespan must be a whole number"),
+        ('{"problem": [], "schedule": []}', "unknown problem"),
+        ('{"schedule": [3]}', "entry 1: expected the fields"),
+        (json.dumps({"schedule": [RECORD, RECORD | {"end": 7.5}]}), "entry 2: end must be a whole"),
+        (json.dumps({"schedule": [RECORD | {"start": True}]}), "start must be a whole"),
+        (json.dumps({"schedule": [RECORD | {"end": 2**64}]}), "end is too large"),
+        ("job,machine\n0,1", "with the columns"),
+        ("job,operation,machine,start,end\n0,1,2,3\n", "line 2: lacks end"),
+        ("job,operation,machine,start,end\n0,1,2,3,1,007\n", "line 2: has more cells"),
+        ("job;operation;machine;start;end\n0;1;2;3;1.000\n", "line 2: end must be a whole"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_bad_solutions_are_refused(write, text, message):
+    with pytest.raises(InputError, match=message):
+        read_solution(write(text))
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+x", "-x", "@x", "'=x", "'x"])
+def test_text_never_becomes_a_formula_and_reads_back(text):
+    cell, number = to_csv(["a", "b"], [[text, -1.5]]).splitlines()[1].split(",")
+    assert (cell[0], unguarded(cell), number) == ("'", text, "-1.5")

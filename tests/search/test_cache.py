@@ -1,0 +1,61 @@
+"""The kernel cache, tried on a copy of the package with two tiny kernels added."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import shopsched
+
+CALLEE = "from shopsched.search.jit import inline\n@inline\ndef value():\n    return {}\n"
+CALLER = """
+from shopsched.search.cache import on_first_compile
+from shopsched.search.callee import value
+from shopsched.search.jit import kernel
+@kernel
+def answer():
+    return value()
+with on_first_compile(lambda: print("compiled", end=" ")):
+    print(answer())
+"""
+
+
+@pytest.fixture
+def ask(tmp_path, write):
+    shutil.copytree(Path(shopsched.__file__).parent, tmp_path / "shopsched")
+    write(CALLEE.format(1), "shopsched/search/callee.py")
+    write(CALLER, "shopsched/search/caller.py")
+
+    def run_caller():
+        done = subprocess.run(
+            [sys.executable, "-B", "-c", "import shopsched.search.caller"],
+            cwd=tmp_path,
+            env=os.environ | {"SHOPSCHED_CACHE": str(tmp_path / "cache")},
+            capture_output=True,
+            text=True,
+            check=True,
+        )
+        return (done.stdout + done.stderr).strip()
+
+    return run_caller
+
+
+def test_an_edit_in_another_file_is_noticed(ask, write):
+    assert [ask(), ask()] == ["compiled 1", "1"]
+    write(CALLEE.format(2), "shopsched/search/callee.py")
+    assert ask() == "compiled 2"
+
+
+def test_a_damaged_cache_mends_itself(ask, tmp_path):
+    ask()
+    for path in tmp_path.glob("cache/kernels/*/*.nb?"):
+        path.write_bytes(path.read_bytes()[:20])
+    assert [ask(), ask()] == ["compiled 1", "1"]
+
+
+def test_an_unwritable_cache_only_warns(ask, write):
+    write("a file where the folder should be", "cache")
+    assert ask().startswith("compiled 1\nCompiled kernels cannot be kept")

@@ -1,0 +1,49 @@
+"""Small shops for tests: fixed ones, and hypothesis strategies."""
+
+from itertools import permutations, product
+
+from hypothesis import strategies as st
+
+from shopsched import Instance
+
+# Table 1 of Yang et al. (2017), with machines from 0.
+PAPER_3X3 = [[(2, 2), (1, 1), (0, 1)], [(2, 1), (1, 2), (0, 2)], [(0, 4), (1, 1), (2, 2)]]
+ZERO_DURATIONS = [[(1, 10), (2, 0), (0, 0)], [(2, 2), (1, 0), (0, 3)], [(2, 3), (1, 0), (0, 2)]]
+
+seeds = st.integers(0, 2**32)
+durations = st.one_of(st.integers(0, 2), st.integers(0, 30))
+
+
+@st.composite
+def job_shops(draw, most_jobs=6, most_operations=6):
+    """Ragged jobs, revisited and unused machines, and many zero durations."""
+    machines = draw(st.integers(1, 4))
+    operation = st.tuples(st.integers(0, machines - 1), durations)
+    job = st.lists(operation, min_size=1, max_size=most_operations)
+    jobs = draw(st.lists(job, min_size=1, max_size=most_jobs))
+    return Instance.from_jobs(jobs, machines=machines)
+
+
+def job_shop_optimum(instance):
+    """By trying every sequence on every machine."""
+    jobs = [[next(iter(choices.items())) for choices in job] for job in instance.to_jobs()]
+    queues = [
+        [(j, k) for j, job in enumerate(jobs) for k, (m, _) in enumerate(job) if m == machine]
+        for machine in range(instance.machines)
+    ]
+    makespans = (_makespan(jobs, sequences) for sequences in product(*map(permutations, queues)))
+    return min(makespan for makespan in makespans if makespan is not None)
+
+
+def _makespan(jobs, sequences):
+    """None if the sequences deadlock."""
+    waiting = [list(sequence) for sequence in sequences]
+    done, job_free, machine_free = [0] * len(jobs), [0] * len(jobs), [0] * len(waiting)
+    while ready := [
+        m for m, queue in enumerate(waiting) if queue and queue[0][1] == done[queue[0][0]]
+    ]:
+        job, step = waiting[ready[0]].pop(0)
+        end = max(job_free[job], machine_free[ready[0]]) + jobs[job][step][1]
+        job_free[job] = machine_free[ready[0]] = end
+        done[job] += 1
+    return None if any(waiting) else max(job_free)
