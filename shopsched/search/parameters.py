@@ -44,11 +44,11 @@ class Spec:
             return (
                 value.lower() if isinstance(value, str) and value.lower() in self.choices else None
             )
-        kind = type(self.default)
+        kind: Any = type(self.default)
         is_fit = isinstance(value, str | (Integral if kind is int else Real))
         if is_fit and not isinstance(value, bool):
             with suppress(ValueError, OverflowError):
-                number: float = kind(value)  # type: ignore[call-overload]
+                number: float = kind(value)
                 if math.isfinite(number) and self.least <= number <= self.most:
                     return number
         return None

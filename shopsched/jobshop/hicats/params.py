@@ -19,7 +19,7 @@ class Params(Parameters):
     crossovers: int = parameter(200, "T: POX crossovers a pair", least=1, from_paper=True)
     mutated_genes: int = parameter(3, "K: distinct genes that a mutation rearranges", least=2)
     colony_weight: float = parameter(0.1, "ξ: weight of the colonies in an empire's cost", most=1)
-    tabu_steps: int = parameter(20, "Length of the tabu search on each best child")
+    tabu_steps: int = parameter(50, "Length of the tabu search on each best child")
     tabu_tenure: int = parameter(8, "Steps for which a reversed arc stays tabu")
     cycle: int = parameter(10, "Tabu steps after which the choice list grows by one", least=1)
 

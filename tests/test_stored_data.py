@@ -1,0 +1,38 @@
+"""Files of each format version open whole. The samples are never edited."""
+
+from pathlib import Path
+
+import pytest
+
+import shopsched
+from shopsched.catalog.fingerprint import fingerprint
+from shopsched.experiment.config import read_config
+from shopsched.experiment.plan import make_plan
+from shopsched.experiment.store import ResultFolder
+from shopsched.experiment.summary import summarise
+from shopsched.report.merging import merged_runs
+
+V1 = Path(__file__).parent / "stored" / "v1"
+
+
+@pytest.mark.parametrize("name", ["solution.json", "solution.csv"])
+def test_solutions(name):
+    verdict = shopsched.verify("ft06", V1 / name)
+    assert (verdict.valid, verdict.makespan) == (True, 55)
+
+
+def test_the_result_folder():
+    summary = summarise(merged_runs([V1 / "results"]))
+    assert summary[["instance", "label", "runs", "best"]].to_numpy().tolist() == [
+        ["ft06", "tabu", 1, 55],
+        ["ft06", "small", 1, 55],
+        ["shop", "tabu", 1, 6],
+        ["shop", "small", 1, 6],
+    ]
+
+
+def test_the_config_finds_its_runs_finished():
+    plan, folder = make_plan(read_config(str(V1 / "config.yaml"))), ResultFolder(V1 / "results")
+    assert [folder.stored_row(run)["makespan"] for run in plan.runs] == [55, 55, 6, 6]
+    stored = [shop["fingerprint"] for shop in folder.read_manifest()["instances"]]
+    assert stored == [fingerprint(shop) for shop in plan.instances]
