@@ -1,3 +1,13 @@
-from shopsched.cli.app import main
+"""The program's entry point."""
 
-main()
+
+def main() -> None:
+    try:
+        from shopsched.cli import app
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    app.main()
+
+
+if __name__ == "__main__":
+    main()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from shopsched.errors import InputError
+from shopsched.errors import InputError, quote
 
 
 def cache_folder() -> Path:
@@ -20,6 +20,13 @@ def shipped_folder(name: str) -> Path:
     package = Path(__file__).parent
     in_wheel = package / "data" / name
     return in_wheel if in_wheel.is_dir() else package.parent / name
+
+
+def as_path_text(value: object, expected: str) -> str:
+    """For the Python API, where a list or a dict is a natural mistake."""
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"expected {expected}, not {quote(value)}")
+    return str(os.fspath(value))
 
 
 def is_file(path: Path) -> bool:

@@ -8,7 +8,7 @@ from shopsched.catalog.entries import CatalogEntry, entries, find_by_fingerprint
 from shopsched.catalog.fingerprint import fingerprint
 from shopsched.catalog.generator import taillard_flow_shop
 from shopsched.errors import InputError, quote, suggest
-from shopsched.files import is_file, shipped_folder
+from shopsched.files import as_path_text, is_file, shipped_folder
 from shopsched.formats.detection import read_instances
 from shopsched.model.instance import PROBLEMS, Instance
 
@@ -23,7 +23,7 @@ def load(
     `problem` overrides the kind of shop where the data allows; `format` names a file's layout.
     """
     if not isinstance(instance, Instance):
-        instance = _read(os.fspath(instance), format)
+        instance = _read(as_path_text(instance, "a name, a path or Instance.from_jobs(...)"), format)
     if instance.known_as is None:
         instance = _identified(instance)
     if problem is None:

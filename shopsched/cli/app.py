@@ -4,6 +4,7 @@ Commands import the rest of the package inside their functions, which keeps `--h
 """
 
 import os
+import signal
 import sys
 from typing import Annotated, NoReturn
 
@@ -46,6 +47,8 @@ def _options(
 
 
 def main() -> None:
+    # Batch schedulers and `timeout` end a job this way, and its schedule should not be lost.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
@@ -55,7 +58,7 @@ def main() -> None:
     except CheckError as error:
         _fail(f"{error}. This is a fault in shopsched; please report it.", FAILED)
     except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), FAILED)
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error), FAILED)
     except MemoryError:
         _fail("there is not enough memory for this instance and these parameters", FAILED)
     except SystemExit as end:

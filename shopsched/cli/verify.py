@@ -56,5 +56,7 @@ def _print_text(verdict: "shopsched.Verdict") -> None:
         print(f"  {kind.replace('_', ' ')}: {message}")
     if len(verdict.violations) > _MOST_LISTED:
         print(f"  and {len(verdict.violations) - _MOST_LISTED:,} more; --json lists them all")
+    if {"unknown_operation", "missing_operation"} <= {kind for kind, _ in verdict.violations}:
+        print("Jobs, operations and machines must count from 0, and the instance must be the same.")
     if all(kind == "job_order" for kind, _ in verdict.violations):
         print("As a job shop (--problem jsp) it would be valid.")

@@ -18,6 +18,7 @@ from shopsched.experiment.manifest import describe
 from shopsched.experiment.plan import Plan, PlannedRun, file_safe, make_plan
 from shopsched.experiment.store import ResultFolder
 from shopsched.experiment.summary import summarise
+from shopsched.files import as_path_text
 from shopsched.search.budget import checked_count
 from shopsched.solver.result import Result
 from shopsched.solver.task import MAX_THREADS, available_cores
@@ -61,7 +62,7 @@ def run(
 
     Runs that the folder already holds are kept, so the same call resumes a broken batch.
     """
-    plan = make_plan(read_config(os.fspath(config)))
+    plan = make_plan(read_config(as_path_text(config, "the path of a YAML config")))
     folder = ResultFolder(folder_for(plan, out))
     if workers is None:
         workers = max(1, available_cores() // max(run.task.threads for run in plan.runs))
@@ -91,6 +92,11 @@ class _Ledger:
         self._tables_due = 0.0
         if self._rows:
             _log.info("Keeping %s from %s", count_of(len(self._rows), "finished run"), folder.path)
+        if others := len(folder.stored_ids() - {run.run_id for run in plan.runs}):
+            _log.warning(
+                "%s also holds %s of other settings, which its tables will not list.",
+                *(folder.path, count_of(others, "run")),
+            )
         self._publish()
 
     def open_runs(self) -> list[PlannedRun]:

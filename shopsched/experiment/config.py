@@ -1,5 +1,6 @@
 """The config language: YAML checked against a schema. Nothing in it is evaluated as code."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,7 +27,12 @@ def _as_entry(value: object) -> object:
     return {"name": value} if isinstance(value, str) else value
 
 
-_Count = Annotated[int, Field(ge=1)]
+def _without_exponent(value: object) -> object:
+    is_scientific = isinstance(value, str) and re.fullmatch(r"[0-9.]+[eE]\+?[0-9]{1,2}", value)
+    return float(str(value)) if is_scientific else value
+
+
+_Count = Annotated[int, BeforeValidator(_without_exponent), Field(ge=1)]
 _Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 _Text = Annotated[str, Field(min_length=1)]
 
@@ -89,8 +95,7 @@ def read_config(reference: str) -> Config:
     document, lines = read_yaml(path)
     if not isinstance(document, dict):
         raise InputError(f"{path}: expected settings such as 'instances:' and 'algorithms:'")
-    version = document.get("format_version", FORMAT_VERSION)
-    check_format_version(FORMAT_VERSION if version == str(FORMAT_VERSION) else version, path)
+    check_format_version(document.get("format_version", FORMAT_VERSION), path)
     try:
         return Config(Settings.model_validate(document), path, lines)
     except ValidationError as error:

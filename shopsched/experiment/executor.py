@@ -20,8 +20,8 @@ def execute_runs(
     The calls come from other threads, so Ctrl-C cannot cut one short.
     """
     # Compiled here once, the kernels reach the workers through the cache.
-    for algorithm, problem in {(run.task.algorithm, run.task.instance.problem) for run in runs}:
-        warm_up(algorithm, problem)
+    for algorithm, instance in {(run.task.algorithm, run.task.instance) for run in runs}:
+        warm_up(algorithm, instance)
     waiting, turn, stopping = deque(runs), Lock(), Event()
 
     def keep_busy(worker: Worker) -> None:

@@ -80,6 +80,9 @@ class ResultFolder:
             return None
         return rows.finished_row(run, document) if is_valid else None
 
+    def stored_ids(self) -> set[str]:
+        return {path.stem for path in self._solutions.glob("*.json")}
+
     def write_tables(self, runs: pd.DataFrame) -> None:
         write_atomically(self._runs, frame_to_csv(runs, list(rows.COLUMNS)))
         write_atomically(self._summary, frame_to_csv(summary.summarise(runs), summary.COLUMNS))

@@ -31,7 +31,8 @@ def parse_json(text: str, path: Path) -> dict[str, Any]:
 
 
 def check_format_version(version: object, path: Path) -> None:
-    if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
+    # A config's values are all text, and some tools write every number with a point.
+    if str(version).removesuffix(".0") != str(FORMAT_VERSION):
         raise InputError(
             f"{path}: format_version is {quote(version)}, but this shopsched reads version "
             f"{FORMAT_VERSION}; a newer release may read the file"

@@ -9,6 +9,7 @@ from shopsched.errors import InputError, count_of, quote
 from shopsched.model.instance import Instance
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}")
+_WORD = re.compile(r"[^\W\d_]{2}")
 _INTEGERS = re.compile(r"(?:[+-]?[0-9]{1,18}+(?:\s++|$))*+")
 
 
@@ -16,6 +17,7 @@ class Line(NamedTuple):
     file: str
     number: int
     text: str
+    has_line_end: bool
 
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.file}, line {self.number}: {cause}")
@@ -41,14 +43,15 @@ class Job(NamedTuple):
 
 def content_lines(text: str, file: str) -> list[Line]:
     """The lines that hold more than white space and `#` comments."""
-    stripped = (line.partition("#")[0].strip() for line in text.split("\n"))
-    return [Line(file, number, line) for number, line in enumerate(stripped, start=1) if line]
+    stripped = [line.partition("#")[0].strip() for line in text.split("\n")]
+    numbered = enumerate(stripped, start=1)
+    return [Line(file, number, line, number < len(stripped)) for number, line in numbered if line]
 
 
 def without_title(lines: Sequence[Line]) -> Sequence[Line]:
     """The lines from the first line of numbers on."""
     for at, line in enumerate(lines):
-        if not line.is_prose():
+        if not (line.is_prose() or _WORD.search(line.text)):
             return lines[at:]
     raise lines[0].error("no line gives the number of jobs and machines")
 

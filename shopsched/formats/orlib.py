@@ -1,5 +1,6 @@
 """OR-Library job and flow shops: `jobs machines`, then a line of machine/time pairs a job."""
 
+import logging
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,6 +19,10 @@ from shopsched.model.instance import Instance
 
 _INSTANCE_LABEL = re.compile(r"instance\s+(\S+)", re.IGNORECASE)
 _END_OF_JOB = [-1, -1]
+# Among this few jobs, one of another length is as likely meant as it is damage.
+_MOST_JOBS_IN_DOUBT = 4
+
+_log = logging.getLogger(__name__)
 
 
 def is_collection(lines: Sequence[Line]) -> bool:
@@ -88,9 +93,10 @@ def _doubt_job_lengths(jobs: Sequence[Job], machines: int) -> None:
             f"each line has {machines} numbers, like a matrix of times, where machine/time "
             f"pairs for {machines} machines would be {2 * machines}. {remedy}"
         )
-    *others, last = jobs
-    if all(len(job.operations) == machines for job in others):
-        raise last.line.error(
-            f"the last job alone has {count_of(len(last.operations), 'operation')} for "
-            f"{count_of(machines, 'machine')}, so the file looks damaged. {remedy}"
-        )
+    odd = [job for job in jobs if len(job.operations) != machines]
+    if len(odd) == 1:
+        line, length = odd[0].line, count_of(len(odd[0].operations), "operation")
+        doubt = f"this job alone has {length} for {count_of(machines, 'machine')}"
+        if len(jobs) > _MOST_JOBS_IN_DOUBT or not line.has_line_end:
+            raise line.error(f"{doubt}, so the file looks damaged. {remedy}")
+        _log.warning("%s. Check that the line is whole.", line.error(doubt))

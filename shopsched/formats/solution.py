@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import InputError
 from shopsched.formats.documents import parse_json
 from shopsched.formats.spreadsheet import to_csv
 from shopsched.formats.text import read_text
-from shopsched.model.instance import PROBLEMS
+from shopsched.model.instance import check_problem
 from shopsched.model.schedule import Entry, Schedule, entry_from, whole_number
 
 # One or two zeros only: "1.000" is a thousand in much of the world.
@@ -46,9 +46,8 @@ def _read_json(text: str, path: Path) -> Solution:
     records, makespan, problem = map(document.get, ("schedule", "makespan", "problem"))
     if not isinstance(records, list):
         raise InputError(f'{path}: expected a list of operations under "schedule"')
-    if problem not in (None, *PROBLEMS):
-        raise InputError(f"{path}: unknown problem {quote(problem)}")
     try:
+        problem = None if problem is None else check_problem(str(problem).lower())
         claimed = None if makespan is None else whole_number(makespan, "makespan")
         return Solution(Schedule.from_records(records), claimed, problem)
     except InputError as error:
@@ -76,6 +75,8 @@ def _find_header(lines: Iterator[str], path: Path) -> tuple[int, str, list[str]]
             columns = [cell.strip().lower() for cell in cells]
             if all(columns.count(name) == 1 for name in Entry._fields):
                 return number, delimiter, columns
+            if len(missing := [name for name in Entry._fields if name not in columns]) == 1:
+                raise InputError(f"{path}, line {number}: the header lacks the column {missing[0]}")
     raise InputError(
         f"{path}: expected a JSON solution, or a CSV with the columns {', '.join(Entry._fields)}"
     )

@@ -33,7 +33,7 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").rstrip("\x1a\n") + "\n"
+    return text.lstrip("\ufeff").removesuffix("\x1a\n").removesuffix("\x1a")
 
 
 def _decode(data: bytes, path: Path) -> str:

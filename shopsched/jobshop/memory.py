@@ -8,7 +8,8 @@ from shopsched.jobshop.graph import Graph, Move
 from shopsched.jobshop.shop import Shop
 from shopsched.search.jit import Counts, inline, unsigned
 
-# Larger shops share slots. Few arcs are tabu at a time, so a clash is rare and harmless.
+# Arcs share slots in larger shops, as do a job's visits to one machine. A clash only makes a move
+# tabu that need not be, and is rare, since few arcs are tabu at a time.
 _MOST_SLOTS = 2**18
 
 

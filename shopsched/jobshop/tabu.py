@@ -1,6 +1,7 @@
 """`tabu`: N7 tabu search, started again from a shaken copy of its best solution when it stalls."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,10 @@ from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.arrays import copy
 from shopsched.search.jit import NEVER, Counts, Indices, inline, kernel
-from shopsched.search.meter import Meter, is_stopped
+from shopsched.search.meter import Meter, should_pause
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.rng import Rng, below, shuffle
-from shopsched.search.run import Run
+from shopsched.search.run import Run, Turn
 
 # Threads meet after about this many operation updates each: some ten milliseconds.
 _WORK_PER_TURN = 2_000_000
@@ -46,9 +47,9 @@ class Searcher(NamedTuple):
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop = new_shop(instance)
     searchers = [new_searcher(shop, params, run.thread_rng(k)) for k in range(run.threads)]
-    while shares := run.share_steps(max(1, _WORK_PER_TURN // (shop.operations + 100))):
-        turns = zip(searchers, shares, strict=False)
-        run.count_steps(sum(run.in_parallel(lambda turn: take_turn(shop, *turn, run.meter), turns)))
+    steps = max(1, _WORK_PER_TURN // (shop.operations + 100))
+    turns = [Turn(partial(take_turn, shop, each, run.meter), steps) for each in searchers]
+    while run.take_turns(turns):
         best = min(searchers, key=lambda searcher: searcher.best_makespan[0])
         run.offer(best.best_makespan[0], schedule_from_order, instance, shop, best.best_order)
 
@@ -64,7 +65,7 @@ def new_searcher(shop: Shop, params: Params, rng: Rng) -> Searcher:
 
 
 @kernel
-def take_turn(shop: Shop, searcher: Searcher, steps: int, meter: Meter) -> int:
+def take_turn(shop: Shop, searcher: Searcher, meter: Meter, steps: int) -> int:
     walk = searcher.walk
     taken = 0
     while taken < steps:
@@ -74,7 +75,7 @@ def take_turn(shop: Shop, searcher: Searcher, steps: int, meter: Meter) -> int:
         if walk.state[RECORD] <= searcher.best_makespan[0]:
             searcher.best_makespan[0] = walk.state[RECORD]
             copy(walk.best_order, searcher.best_order)
-        if searcher.best_makespan[0] <= meter.target or is_stopped(meter):
+        if searcher.best_makespan[0] <= meter.target or should_pause(meter):
             break
     return taken
 

@@ -19,7 +19,7 @@ from shopsched.jobshop.n7 import NO_MOVE, choose_move
 from shopsched.jobshop.shop import Shop
 from shopsched.search.arrays import copy
 from shopsched.search.jit import NEVER, Counts, Indices, inline
-from shopsched.search.meter import Meter, is_stopped
+from shopsched.search.meter import Meter, should_pause
 from shopsched.search.rng import Rng, below
 
 # Places in `Walk.state`: the best makespan since the start, the steps left to beat it, and the
@@ -89,7 +89,7 @@ def advance(shop: Shop, walk: Walk, steps: int, meter: Meter) -> int:
             shop, graph, walk.memory, move, now + walk.tenure + 1 + below(rng, walk.tenure)
         )
         low, high = apply_move(shop, graph, move)
-        if is_stopped(meter):
+        if should_pause(meter):
             break
     state[RECORD], state[PATIENCE_LEFT], state[NOW] = record, patience_left, now
     return taken

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from shopsched.model.instance import Instance
-from shopsched.search.budget import Budget
+from shopsched.search.budget import Budget, SizedBudget
 from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 
@@ -23,5 +23,5 @@ class Algorithm:
     problems: tuple[str, ...]
     parameters: type[Parameters]
     search: Callable[[Instance, Any, Run], None]
-    default_budget: Budget = Budget(time_limit=10)  # noqa: RUF009
+    default_budget: Budget | SizedBudget = Budget(time_limit=10)  # noqa: RUF009
     uses_threads: bool = False

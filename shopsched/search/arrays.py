@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from shopsched.search.jit import inline
+from shopsched.search.jit import inline, unsigned
 
 
 @inline
@@ -17,3 +17,37 @@ def copy(source: NDArray[Any], destination: NDArray[Any]) -> None:
 def fill(array: NDArray[Any], value: float) -> None:
     for at in range(len(array)):
         array[at] = value
+
+
+@inline
+def move_item(items: NDArray[Any], source: int, goal: int) -> None:
+    """Take out the item at `source` and put it back so that it ends up at `goal`."""
+    item = items[source]
+    for at in range(unsigned(source), unsigned(goal)):
+        items[at] = items[at + unsigned(1)]
+    for at in range(source, goal, -1):
+        items[unsigned(at)] = items[unsigned(at - 1)]
+    items[goal] = item
+
+
+@inline
+def swap_items(items: NDArray[Any], one: int, other: int) -> None:
+    items[one], items[other] = items[other], items[one]
+
+
+@inline
+def smallest_at(values: NDArray[Any]) -> int:
+    """The first index of the smallest value."""
+    found = 0
+    for at in range(len(values)):
+        found = at if values[at] < values[found] else found
+    return found
+
+
+@inline
+def largest_at(values: NDArray[Any]) -> int:
+    """The first index of the largest value."""
+    found = 0
+    for at in range(len(values)):
+        found = at if values[at] > values[found] else found
+    return found

@@ -1,10 +1,12 @@
 """When a run ends."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral, Real
 
 from shopsched.errors import InputError, quote
+from shopsched.model.instance import Instance
 
 _LARGEST_COUNT = 10**18
 
@@ -34,6 +36,17 @@ class Budget:
         limits = {"{:g} s": self.time_limit, "{:,} iterations": self.iterations}
         limits["{:,} evaluations"] = self.max_evaluations
         return " or ".join(form.format(limit) for form, limit in limits.items() if limit)
+
+
+@dataclass(frozen=True)
+class SizedBudget:
+    """A default budget that depends on the instance."""
+
+    rule: Callable[[Instance], Budget]
+    description: str
+
+    def __str__(self) -> str:
+        return self.description
 
 
 def checked_count(value: object, name: str, *, at_least: int, at_most: int = _LARGEST_COUNT) -> int:

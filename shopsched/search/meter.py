@@ -12,6 +12,7 @@ UNLIMITED = 2**62
 
 class Meter(NamedTuple):
     stop: Counts
+    turn_over: Counts
     evaluations: Counts
     max_evaluations: int
     target: int
@@ -35,10 +36,20 @@ def is_stopped(meter: Meter) -> bool:
 
 
 @inline
+def should_pause(meter: Meter) -> bool:
+    """For kernels that work in turns: whether the run or the turn is over."""
+    return bool(_read_afresh(meter.stop) | _read_afresh(meter.turn_over))
+
+
+@inline
+def is_spent(meter: Meter) -> bool:
+    return bool(meter.evaluations[0] >= meter.max_evaluations or is_stopped(meter))
+
+
+@inline
 def spend_evaluation(meter: Meter) -> bool:
     """Count one evaluation if the budget allows it. The first is always allowed."""
-    spent = meter.evaluations[0]
-    if spent > 0 and (spent >= meter.max_evaluations or is_stopped(meter)):
+    if meter.evaluations[0] > 0 and is_spent(meter):
         return False
-    meter.evaluations[0] = spent + 1
+    meter.evaluations[0] += 1
     return True

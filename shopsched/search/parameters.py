@@ -85,6 +85,8 @@ class Parameters:
 
     @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Self:
+        if not isinstance(values, Mapping):
+            raise InputError(f"params must map names to values, not {quote(values)}")
         known = cls.specs()
         named = {str(name).replace("-", "_").lower(): value for name, value in values.items()}
         for name in named:

@@ -57,3 +57,10 @@ def shuffle(rng: Rng, items: Indices) -> None:
     for last in range(len(items) - 1, 0, -1):
         other = below(rng, last + 1)
         items[last], items[other] = items[other], items[last]
+
+
+@inline
+def two_below(rng: Rng, limit: int) -> tuple[int, int]:
+    """Two different whole numbers below `limit`; zeros if there are not two."""
+    first = below(rng, limit)
+    return first, (first + 1 + below(rng, limit - 1)) % limit

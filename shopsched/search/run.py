@@ -1,9 +1,10 @@
 """One run as an algorithm sees it: its budget, its random numbers and its best schedule."""
 
+import math
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from shopsched.search.jit import NEVER
 from shopsched.search.meter import UNLIMITED, Meter
 from shopsched.search.rng import Rng, new_rng
 
-_Item = TypeVar("_Item")
-_Outcome = TypeVar("_Outcome")
+
+class Turn(NamedTuple):
+    """`work(steps)` takes from one up to that many steps, and returns how many."""
+
+    work: Callable[[int], int]
+    steps: int
 
 
 class Improvement(NamedTuple):
@@ -33,12 +38,14 @@ class Run:
         self.rng = new_rng(seed)
         self.meter = Meter(
             stop=np.zeros(1, np.int64),
+            turn_over=np.zeros(1, np.int64),
             evaluations=np.zeros(1, np.int64),
             max_evaluations=budget.max_evaluations or UNLIMITED,
             target=-1 if target is None else min(target, NEVER - 1),
         )
         self.iterations = 0
         self.best_makespan = NEVER
+        self.proven_bound: int | None = None
         self.trace: list[Improvement] = []
         self.stop_reason: str | None = None
         self._seed = seed
@@ -97,28 +104,54 @@ class Run:
             self.stop("iterations")
         return 0 if self.stop_reason else left
 
-    def share_steps(self, most_each: int) -> list[int]:
-        """Each thread's steps for its next turn, a step being one iteration and one evaluation.
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether a count limits the run. The clock may then end it, but not influence it."""
+        return bool(self.budget.iterations or self.budget.max_evaluations)
 
-        Threads work in such turns and meet in between, which makes a run repeatable. The list
-        is empty once the run is over, but not before there is a schedule.
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent."""
+        if not self.is_repeatable:
+            return self.seconds / (self.budget.time_limit or math.inf)
+        by_iterations = self.iterations / (self.budget.iterations or math.inf)
+        return max(by_iterations, self.evaluations / (self.budget.max_evaluations or math.inf))
+
+    def take_turns(self, turns: Sequence[Turn]) -> bool:
+        """Let each thread take some steps, a step being one iteration and one evaluation.
+
+        Threads meet between such turns, which makes a run repeatable. Under a time limit alone,
+        the first to finish ends the turn for all. False if the run is over and has a schedule.
         """
         left = min(self.iterations_left(), self.meter.max_evaluations - self.evaluations)
-        total = min(most_each * self.threads, max(left, 0 if self.trace else 1))
-        each, extra = divmod(total, self.threads)
-        return [each + (thread < extra) for thread in range(min(self.threads, total))]
+        left = max(left, 0 if self.trace else 1)
+        wanted = sum(turn.steps for turn in turns)
+        granted = []
+        for work, steps in turns:
+            share = min(steps, -(-left * steps // wanted))
+            left, wanted = left - share, wanted - steps
+            granted += [Turn(work, share)] * (share > 0)
+        if not granted:
+            return False
+        self.meter.turn_over[0] = 0
+        others = [self._pool.submit(self._take, turn) for turn in granted[1:]]
+        self.count_steps(self._take(granted[0]) + sum(other.result() for other in others))
+        return True
 
     def count_steps(self, steps: int) -> None:
         self.iterations += steps
         self.meter.evaluations[0] += steps
 
-    def in_parallel(
-        self, work: Callable[[_Item], _Outcome], items: Iterable[_Item]
-    ) -> list[_Outcome]:
-        """`work` on each item at once, with the outcomes in the items' order."""
-        first, *others = items
-        pending = [self._pool.submit(work, item) for item in others]
-        return [work(first), *(future.result() for future in pending)]
+    def _take(self, turn: Turn) -> int:
+        steps = turn.work(turn.steps)
+        if steps == turn.steps and not self.is_repeatable:
+            self.meter.turn_over[0] = 1
+        return steps
+
+    def prove_optimal(self) -> None:
+        """Declare that a complete search found nothing shorter than the best schedule."""
+        self.proven_bound = self.best_makespan
+        self.stop("completed")
 
     def finish(self) -> None:
         """Stop the clock. A search that ended of its own accord has `completed`."""

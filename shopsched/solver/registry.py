@@ -8,10 +8,20 @@ from shopsched.search.algorithm import Algorithm
 _LOCATIONS = {
     "hicats": "jobshop.hicats.algorithm:ALGORITHM",
     "tabu": "jobshop.tabu:ALGORITHM",
+    "igsa": "flowshop.igsa:ALGORITHM",
+    "ihccm-iaga": "flowshop.ihccm.algorithm:ALGORITHM",
+    "palmer": "flowshop.heuristics:PALMER",
+    "gupta": "flowshop.heuristics:GUPTA",
+    "cds": "flowshop.heuristics:CDS",
+    "ra": "flowshop.heuristics:RA",
+    "neh": "flowshop.neh:ALGORITHM",
+    "ig": "flowshop.ig:ALGORITHM",
+    "beam": "flowshop.beam.algorithm:ALGORITHM",
+    "beam-ig": "flowshop.beam_ig:ALGORITHM",
 }
 
 AUTO = "auto"
-DEFAULTS = {"jsp": "tabu"}
+DEFAULTS = {"jsp": "tabu", "pfsp": "beam-ig"}
 
 
 def algorithm_names() -> list[str]:

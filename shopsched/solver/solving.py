@@ -57,13 +57,13 @@ def solve(
 
 def execute(task: Task, on_progress: Callable[[Progress], None] | None = None) -> Result:
     """Carry out a prepared task. Ctrl-C during the search shows as the result's stop reason."""
-    compile_seconds = warm_up(task.algorithm, task.instance.problem)
+    compile_seconds = warm_up(task.algorithm, task.instance)
     # A bound may stop a search but never steer it, so algorithms are not told of any.
     anonymous = replace(task.instance, name="", known_as=None, lower_bound=None, best_known=None)
     run = Run(task.budget, task.target, task.seed, task.threads)
     supervise(lambda: task.algorithm.search(anonymous, task.params, run), run, on_progress)
     schedule = _checked_schedule(task, run)
-    lower_bound = _credible_lower_bound(task, run.best_makespan)
+    lower_bound = _credible_lower_bound(task, run)
     return Result(
         instance=task.instance,
         algorithm=task.algorithm.name,
@@ -94,14 +94,20 @@ def _checked_schedule(task: Task, run: Run) -> Schedule:
     return schedule
 
 
-def _credible_lower_bound(task: Task, makespan: int) -> int | None:
+def _credible_lower_bound(task: Task, run: Run) -> int | None:
+    makespan, known = run.best_makespan, task.instance.best_known
+    if (run.proven_bound or 0) > min(makespan, known or makespan):
+        raise CheckError(
+            f"{task.algorithm.name} claims a lower bound of {run.proven_bound} for "
+            f"{task.instance.name}, which has a shorter schedule"
+        )
     bound = task.instance.lower_bound
     if bound is None or bound <= makespan:
-        return bound
+        return max((b for b in (bound, run.proven_bound) if b is not None), default=None)
     _log.warning(
         "A checked schedule of makespan %d contradicts the catalog's lower bound of %d for %s.",
         makespan,
         bound,
         task.instance.name,
     )
-    return None
+    return run.proven_bound

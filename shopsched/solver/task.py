@@ -9,7 +9,7 @@ from shopsched.catalog.loading import as_problem
 from shopsched.errors import InputError, quote
 from shopsched.model.instance import PROBLEMS, Instance
 from shopsched.search.algorithm import Algorithm
-from shopsched.search.budget import Budget, checked_count
+from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
 from shopsched.solver.registry import AUTO, DEFAULTS, find_algorithm
 
@@ -47,11 +47,12 @@ def prepare(
         raise InputError(f"{chosen.name}: {error}") from error
     threads = available_cores() if threads is None else threads
     threads = checked_count(threads, "threads", at_least=1, at_most=MAX_THREADS)
+    usual = chosen.default_budget
     return Task(
         instance=instance,
         algorithm=chosen,
         params=parameters,
-        budget=budget or chosen.default_budget,
+        budget=budget or (usual.rule(instance) if isinstance(usual, SizedBudget) else usual),
         target=_makespan_to_reach(parse_target(target), instance),
         seed=checked_count(seed, "seed", at_least=0),
         threads=threads if chosen.uses_threads else 1,

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from shopsched.catalog.loading import InstanceLike, as_problem, load
+from shopsched.files import as_path_text
 from shopsched.formats.solution import Solution, read_solution
 from shopsched.model.checker import Verdict, check
 from shopsched.model.instance import Instance
@@ -30,7 +31,7 @@ def _claims_of(solution: SolutionLike) -> Solution:
         return Solution(solution.schedule, solution.makespan, solution.problem)
     if isinstance(solution, Schedule):
         return Solution(solution)
-    return read_solution(Path(solution))
+    return read_solution(Path(as_path_text(solution, "a Result, a path or Schedule.from_records(...)")))
 
 
 def _as_claimed(instance: Instance, problem: str | None) -> Instance:

@@ -3,6 +3,7 @@
 import logging
 import time
 
+from shopsched.flowshop.width import fits_narrow_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
@@ -10,17 +11,18 @@ from shopsched.search.cache import on_first_compile
 from shopsched.search.run import Run
 from shopsched.search.supervisor import interruptibly
 
-_TINY_SHOPS = {
-    "jsp": [[(0, 3), (1, 2), (2, 2)], [(0, 2), (2, 1), (1, 4)], [(1, 4), (2, 3), (0, 1)]],
-}
+_TINY_TIMES = ((3, 2, 2), (2, 1, 4), (4, 3, 1), (1, 5, 2), (3, 3, 5))
+_NEEDS_WIDE_LANES = 100_000
 
 _log = logging.getLogger(__name__)
-_warm: set[tuple[Algorithm, str]] = set()
+_warm: set[tuple[Algorithm, str, int]] = set()
 
 
-def warm_up(algorithm: Algorithm, problem: str) -> float:
-    """Solve a tiny shop, once a process. Returns the seconds that it took."""
-    if (algorithm, problem) in _warm:
+def warm_up(algorithm: Algorithm, instance: Instance) -> float:
+    """Solve a tiny shop that needs the same kernels, once a process. Returns the seconds taken."""
+    is_wide = instance.problem == "pfsp" and not fits_narrow_lanes(instance)
+    scale = _NEEDS_WIDE_LANES if is_wide else 1
+    if (algorithm, instance.problem, scale) in _warm:
         return 0.0
     started = time.perf_counter()
 
@@ -30,9 +32,17 @@ def warm_up(algorithm: Algorithm, problem: str) -> float:
     def solve_tiny_shop() -> None:
         run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
         with on_first_compile(announce):
-            algorithm.search(Instance.from_jobs(_TINY_SHOPS[problem]), algorithm.parameters(), run)
+            algorithm.search(_tiny_shop(instance.problem, scale), algorithm.parameters(), run)
             run.best_schedule()
 
     interruptibly(solve_tiny_shop)
-    _warm.add((algorithm, problem))
+    _warm.add((algorithm, instance.problem, scale))
     return time.perf_counter() - started
+
+
+def _tiny_shop(problem: str, scale: int) -> Instance:
+    turn = 0 if problem == "pfsp" else 1
+    return Instance.from_jobs(
+        [((step + turn * job) % len(times), scale * time) for step, time in enumerate(times)]
+        for job, times in enumerate(_TINY_TIMES)
+    )

@@ -76,10 +76,11 @@ def test_bad_input_gets_one_message_and_writes_nothing(write, tmp_path, argument
     assert set(tmp_path.iterdir()) == files
 
 
-def test_ctrl_c_prints_and_saves_the_best_schedule(tmp_path):
+@pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_prints_and_saves_the_best_schedule(tmp_path, signal_number):
     process = start("solve", "ta41", "--time-limit", 600, "--json", "--out", tmp_path / "a.json")
     progress = next(line for line in process.stderr if "best" in line)
-    process.send_signal(signal.SIGINT)
+    process.send_signal(signal_number)
     output, _ = process.communicate(timeout=60)
     assert "gap" in progress
     assert (process.returncode, json.loads(output)["stop_reason"]) == (130, "interrupted")

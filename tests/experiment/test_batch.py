@@ -72,7 +72,7 @@ def test_the_number_of_workers_changes_no_result(write, tmp_path):
     assert outcomes(tmp_path / "1") == outcomes(tmp_path / "3")
 
 
-def test_only_new_changed_or_damaged_runs_are_computed(write, tmp_path):
+def test_only_new_changed_or_damaged_runs_are_computed(write, tmp_path, caplog):
     folder = tmp_path / "out"
     shopsched.run(write(CONFIG, "batch.yaml"), out=folder)
     kept = solutions(folder)
@@ -83,6 +83,7 @@ def test_only_new_changed_or_damaged_runs_are_computed(write, tmp_path):
     batch = shopsched.run(write(changed, "batch.yaml"), out=folder, on_progress=progress.append)
     assert (progress[0].done, progress[-1].done, len(batch.runs)) == (3, 12, 12)
     assert kept.items() <= solutions(folder).items()
+    assert "also holds 4 runs of other settings" in caplog.text
     assert not batch.runs["params"].str.contains('"crossovers": 2,').any()
 
 

@@ -40,7 +40,7 @@ def test_run_k_has_the_same_seed_under_every_algorithm(plan):
 def test_an_algorithms_own_limits_replace_the_shared_ones(plan):
     shared, own = plan(
         "instances: ft06\nstop: {time_limit_per_operation: 0.5, time_limit: 20, target: none}\n"
-        "algorithms: [tabu, {name: hicats, stop: {iterations: 4}}]"
+        "algorithms: [tabu, {name: hicats, stop: {iterations: 4e0}}]"
     ).runs
     assert (shared.task.budget, own.task.budget) == (Budget(time_limit=18), Budget(iterations=4))
     assert shared.task.target is own.task.target is None

@@ -53,7 +53,7 @@ SAMPLES = [PAIRS, TAILLARD_JOB, TAILLARD_FLOW, FJS, COLLECTION]
     ("text", "jobs", "reading"),
     [
         (PAIRS, JOB_SHOP, "OR-Library pairs, machines from 0"),
-        ("# a comment\nMy shop\n\n" + PAIRS, JOB_SHOP, "OR-Library"),
+        ("# a comment\n2 jobs, week 12\n\n" + PAIRS, JOB_SHOP, "OR-Library"),
         ("2 3\n1 3 2 2 3 2\n3 4 1 1 2 5", JOB_SHOP, "machines from 1"),
         ("2 2\n0 3\n1 4 0 1 1 5\n", [[{0: 3}], [{1: 4}, {0: 1}, {1: 5}]], "differing length"),
         ("2 2\n0 3 1 4 -1 -1\n1 0 -1 -1\n", [[{0: 3}, {1: 4}], [{1: 0}]], "differing length"),
@@ -118,8 +118,9 @@ def test_a_member_must_be_chosen_and_exist(write, suffix, message):
         ("0 3\n", "line 1: .* at least one job"),
         ("2 3\n0 3 1 2 2 2\n", "line 2: the data ends after 1 job, but line 1 announces 2"),
         (PAIRS[:-3], "line 3: expected machine/time pairs, found 5"),
-        (PAIRS[:-5], "line 3: the last job alone has 2 operations"),
-        (PAIRS[:-1] + " 1 1", "line 3: the last job alone has 4 operations"),
+        (PAIRS[:-5], "line 3: this job alone has 2 operations"),
+        (PAIRS[:-1] + " 1 1", "line 3: this job alone has 4 operations"),
+        ("5 2\n0 1 1 1\n0 1\n" + "0 1 1 1\n" * 3, "line 3: this job alone has 1 operation"),
         (PAIRS + "7\n", "line 4: this line is left over"),
         (PAIRS + "+++\n0 1 1 1 2 1\n", "line 5: this line is left over"),
         (PAIRS.replace("1 2 2", "1 -2 2"), "line 2: the duration -2 is negative"),
@@ -153,6 +154,11 @@ def test_a_file_that_fits_two_layouts_needs_a_format(write):
         load(path)
     assert load(path, format="orlib").to_jobs() == [[{0: 1}, {1: 5}], [{0: 1}, {1: 7}]]
     assert load(path, format="fjs").to_jobs() == [[{1: 5}], [{1: 7}]]
+
+
+def test_one_short_job_among_few_gets_a_warning(write, caplog):
+    assert load(write(PAIRS.replace(" 2 2\n", "\n"))).operations == 5
+    assert "line 2: this job alone has 2 operations" in caplog.text
 
 
 def test_a_short_last_job_can_be_confirmed(write):

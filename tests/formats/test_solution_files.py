@@ -26,7 +26,7 @@ def test_solutions_are_read(write, text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{\n"schedule": [', "line 3: not valid JSON"),
+        ('{\n"schedule": [', "line 2: not valid JSON"),
         ("[]", "expected a JSON object"),
         ("[" * 100_000, "not usable JSON"),
         ('{"schedule": [], "schedule": []}', "given twice"),

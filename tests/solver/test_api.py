@@ -56,6 +56,8 @@ def test_a_job_shop_algorithm_takes_a_flow_shop_as_a_job_shop():
         ("ft06", {"time_limit": float("nan")}, "time limit"),
         ("ft06", {"iterations": 2.5}, "iterations"),
         ("ft06", {"max_evaluations": 10**30}, "at most"),
+        ([[(0, 1)]], {}, "Instance.from_jobs"),
+        ("ft06", {"params": "a=1"}, "params must map"),
         ("ft06", {"seed": -1}, "seed"),
         ("ft06", {"threads": 0}, "threads"),
         ("ft06", {"target": "soon"}, "target"),

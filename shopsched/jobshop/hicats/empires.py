@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopsched.search.arrays import largest_at
 from shopsched.search.jit import NEVER, Counts, Indices, Reals, inline, kernel
 from shopsched.search.rng import Rng, shuffle, uniform
 
@@ -48,7 +49,7 @@ def list_colonies(world: World, ruler: int) -> int:
 @inline
 def share_power(cost: Reals, power: Reals) -> None:
     """Equations 2 and 3, or 7 and 8. Equal costs, which make them 0/0, get equal shares."""
-    worst, total = cost[_largest(cost)], 0.0
+    worst, total = cost[largest_at(cost)], 0.0
     for value in cost:
         total += worst - value
     for empire in range(len(cost)):
@@ -75,7 +76,7 @@ def found_empires(world: World, rng: Rng) -> None:
         world.ruler[colonies[empire]] = world.imperialists[empire]
         owed[empire] *= len(colonies) - empires
     for colony in colonies[empires:]:
-        empire = _largest(owed)
+        empire = largest_at(owed)
         world.ruler[colony] = world.imperialists[empire]
         owed[empire] -= 1
 
@@ -89,8 +90,8 @@ def compete(world: World, empires: int, colony_weight: float, rng: Rng) -> int:
     share_power(cost, chance)
     for empire in range(empires):
         chance[empire] -= uniform(rng)  # D = P − R
-    weakest = _largest(cost)
-    loser, winner = world.imperialists[weakest], world.imperialists[_largest(chance)]
+    weakest = largest_at(cost)
+    loser, winner = world.imperialists[weakest], world.imperialists[largest_at(chance)]
     world.ruler[_extreme_colony(world, loser, 1)] = winner
     if list_colonies(world, loser) > 0:
         return empires
@@ -116,12 +117,4 @@ def _extreme_colony(world: World, ruler: int, sign: int) -> int:
     for country in countries:
         if sign * world.makespan[country] > sign * world.makespan[found]:
             found = country
-    return found
-
-
-@inline
-def _largest(values: Reals) -> int:
-    found = 0
-    for index in range(len(values)):
-        found = index if values[index] > values[found] else found
     return found

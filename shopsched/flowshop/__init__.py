@@ -1,0 +1,1 @@
+"""Permutation flow-shop kernels and algorithms."""

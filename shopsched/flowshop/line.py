@@ -1,0 +1,113 @@
+"""A flow shop as kernels see it, and its scalar evaluation. A solution is an order of the jobs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopsched.model.instance import Instance
+from shopsched.model.schedule import Schedule
+from shopsched.search.arrays import copy, fill
+from shopsched.search.jit import NEVER, Indices, Times, inline, signed, unsigned
+
+
+class Line(NamedTuple):
+    """`times[job, stage]`, with the stages in the order of the route."""
+
+    jobs: int
+    stages: int
+    times: Times
+
+
+class Tables(NamedTuple):
+    """`heads[k]`: when the first k jobs leave each stage. `tails[k]`: how long the rest needs."""
+
+    heads: Times
+    tails: Times
+    front: Times
+
+
+def new_line(instance: Instance) -> Line:
+    times = instance.choice_durations.reshape(instance.jobs, -1).astype(np.int32)
+    return Line(instance.jobs, times.shape[1], times)
+
+
+def new_tables(line: Line) -> Tables:
+    heads, tails = np.zeros((2, line.jobs + 1, line.stages), np.int32)
+    return Tables(heads, tails, np.zeros(line.stages, np.int32))
+
+
+def schedule_from_order(instance: Instance, order: Indices) -> Schedule:
+    """Every operation as early as the order allows."""
+    times = instance.choice_durations.reshape(instance.jobs, -1)[order]
+    starts, ready = np.empty_like(times), np.zeros(instance.jobs, np.int64)
+    for stage, durations in enumerate(times.T):
+        work_before = durations.cumsum() - durations
+        begins = work_before + np.maximum.accumulate(ready - work_before)
+        starts[order, stage], ready = begins, begins + durations
+    return Schedule.from_starts(instance, starts.ravel())
+
+
+@inline
+def append_job(line: Line, job: int, before: Times, after: Times) -> None:
+    """From when the stages are free to when they are free again. The two may be one array."""
+    finish = 0
+    for stage in range(line.stages):
+        finish = max(finish, before[stage]) + line.times[job, stage]
+        after[stage] = finish
+
+
+@inline
+def makespan_of(line: Line, order: Indices, front: Times) -> int:
+    fill(front, 0)
+    for job in order:
+        append_job(line, job, front, front)
+    return signed(front[line.stages - 1])  # type: ignore[no-any-return]
+
+
+@inline
+def update_heads(line: Line, tables: Tables, order: Indices, first: int) -> None:
+    for at in range(unsigned(first), unsigned(len(order))):
+        append_job(line, order[at], tables.heads[at], tables.heads[at + unsigned(1)])
+
+
+@inline
+def update_tails(line: Line, tables: Tables, order: Indices, last: int) -> None:
+    fill(tables.tails[len(order)], 0)
+    for at in range(last, -1, -1):
+        job, tail = order[unsigned(at)], 0
+        later, row = tables.tails[unsigned(at + 1)], tables.tails[unsigned(at)]
+        for step in range(line.stages):
+            stage = unsigned(line.stages - 1 - step)
+            tail = max(tail, later[stage]) + line.times[job, stage]
+            row[stage] = tail
+
+
+@inline
+def makespan_after_change(line: Line, tables: Tables, order: Indices, low: int, high: int) -> int:
+    """For an order that differs from the tables' only from position `low` to `high`."""
+    copy(tables.heads[low], tables.front)
+    for at in range(unsigned(low), unsigned(high + 1)):
+        append_job(line, order[at], tables.front, tables.front)
+    makespan = 0
+    for stage in range(line.stages):
+        makespan = max(makespan, tables.front[stage] + tables.tails[high + 1, stage])
+    return makespan
+
+
+@inline
+def best_insertion(line: Line, tables: Tables, order: Indices, job: int) -> tuple[int, int]:
+    """The least makespan with `job` put into `order`, and the first position that gives it.
+
+    All positions together cost three evaluations (Taillard, 1990).
+    """
+    update_heads(line, tables, order, 0)
+    update_tails(line, tables, order, len(order) - 1)
+    best, best_position = NEVER, 0
+    for at in range(len(order) + 1):
+        finish = makespan = 0
+        for stage in range(line.stages):
+            finish = max(finish, tables.heads[at, stage]) + line.times[job, stage]
+            makespan = max(makespan, finish + tables.tails[at, stage])
+        if makespan < best:
+            best, best_position = makespan, at
+    return best, best_position
