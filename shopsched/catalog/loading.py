@@ -23,7 +23,9 @@ def load(
     `problem` overrides the kind of shop where the data allows; `format` names a file's layout.
     """
     if not isinstance(instance, Instance):
-        instance = _read(as_path_text(instance, "a name, a path or Instance.from_jobs(...)"), format)
+        instance = _read(
+            as_path_text(instance, "a name, a path or Instance.from_jobs(...)"), format
+        )
     if instance.known_as is None:
         instance = _identified(instance)
     if problem is None:

@@ -58,7 +58,12 @@ def main() -> None:
     except CheckError as error:
         _fail(f"{error}. This is a fault in shopsched; please report it.", FAILED)
     except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error), FAILED)
+        _fail(
+            f"{error.filename}: {error.strerror}"
+            if error.filename
+            else error.strerror or str(error),
+            FAILED,
+        )
     except MemoryError:
         _fail("there is not enough memory for this instance and these parameters", FAILED)
     except SystemExit as end:

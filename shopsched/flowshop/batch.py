@@ -72,7 +72,9 @@ def append_where(batch: Batch, job: int, mask: Lanes) -> None:
     finish = splat(batch.front, 0)
     for stage in range(len(batch.front)):
         start = maximum(finish, load(batch.front, stage))
-        finish = where(mask, start + splat_packed(batch.front, batch.packed_times[job, stage]), start)
+        finish = where(
+            mask, start + splat_packed(batch.front, batch.packed_times[job, stage]), start
+        )
         store(batch.front, stage, finish)
 
 

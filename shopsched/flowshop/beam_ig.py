@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass
 
+from shopsched.flowshop import ig
+from shopsched.flowshop.beam import algorithm as beam
 from shopsched.flowshop.beam.campaign import BeamParams, Campaign
-from shopsched.flowshop.greedy import BEST, GreedyParams, adopt, greedy_turn, new_greedy
-from shopsched.flowshop.line import Line, new_line, schedule_from_order
+from shopsched.flowshop.greedy import GreedyParams, GreedyTeam
+from shopsched.flowshop.line import Line, new_line
 from shopsched.flowshop.neh import start_with_neh
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.parameters import parameter
 from shopsched.search.run import Run
+
+# The beam runs this far ahead of its share, to learn its weight before the incumbent is hard to beat.
+_HEAD_START = 0.3
 
 
 @dataclass(frozen=True)
@@ -19,24 +24,25 @@ class Params(BeamParams, GreedyParams):
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     line = new_line(instance)
-    order = start_with_neh(instance, line, run)
-    campaign = Campaign(instance, line, params, run)
-    searches = [new_greedy(instance, line, params, run.thread_rng(k)) for k in range(run.threads)]
-    greedy_turns = [greedy_turn(line, greedy, run.meter) for greedy in searches]
     share = params.beam_share or beam_share(line)
-
-    while run.progress < share and run.take_turns([campaign.turn(k) for k in range(run.threads)]):
-        found = campaign.collect()
-        order = order if found is None else found
-    for greedy in searches:
-        adopt(greedy, order, run.best_makespan)
-    while run.take_turns(greedy_turns):
-        for greedy in searches:
-            run.offer(greedy.makespans[BEST], schedule_from_order, instance, greedy.orders[BEST])
+    beams, team = (
+        Campaign(instance, line, params, run, share),
+        GreedyTeam(instance, line, params, run),
+    )
+    team.adopt(start_with_neh(instance, line, run))
+    is_going = True
+    while is_going:
+        if beams.spent < share * min(1, run.progress + _HEAD_START):
+            is_going = beams.take_turn()
+            if beams.found is not None:
+                team.adopt(beams.found)
+        else:
+            is_going = team.take_turn()
 
 
 def beam_share(line: Line) -> float:
-    return 0.5
+    """The beam's bound is sharp where there are many jobs for each machine."""
+    return min(0.9, max(0.15, 0.3 * line.jobs / line.stages - 0.55))
 
 
 ALGORITHM = Algorithm(
@@ -47,4 +53,5 @@ ALGORITHM = Algorithm(
     parameters=Params,
     search=search,
     uses_threads=True,
+    parts=(beam.ALGORITHM, ig.ALGORITHM),
 )

@@ -1,4 +1,4 @@
-"""One thread's iterated greedy search, which can be paused and taken up again."""
+"""Iterated greedy search that can be paused and taken up again."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.flowshop.batch import new_batch
-from shopsched.flowshop.line import Line, Tables, best_insertion, makespan_of, new_tables
+from shopsched.flowshop.line import (
+    Line,
+    Tables,
+    best_insertion,
+    makespan_of,
+    new_tables,
+    schedule_from_order,
+)
 from shopsched.flowshop.reinsertion import (
     GOAL,
     MAKESPAN,
@@ -19,12 +26,12 @@ from shopsched.flowshop.reinsertion import (
 )
 from shopsched.model.instance import Instance
 from shopsched.search.arrays import copy, move_item, smallest_at
-from shopsched.search.jit import NEVER, Counts, Indices, Reals, inline, kernel, signed
+from shopsched.search.jit import NEVER, Counts, Indices, inline, kernel, signed
 from shopsched.search.lanes import WIDTH
 from shopsched.search.meter import Meter, is_stopped, should_pause
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.rng import Rng, below, shuffle, uniform
-from shopsched.search.run import Turn
+from shopsched.search.run import Run, Turn
 
 # Rows of `Greedy.orders` and places in `Greedy.makespans`.
 CURRENT, BEST, TRIAL = range(3)
@@ -36,7 +43,6 @@ _CELLS_PER_TURN = 3_000_000
 class GreedyParams(Parameters):
     removed: int = parameter(2, "Jobs taken out and put back in each iteration", least=1)
     temperature: float = parameter(0.7, "For accepting a worse order, in tenths of the mean time")
-    mode: int = parameter(0, "x")
 
 
 class Greedy(NamedTuple):
@@ -47,12 +53,10 @@ class Greedy(NamedTuple):
     positions: Indices
     rng: Rng
     removed: int
-    temperature: Reals
-    mode: int
+    temperature: float
 
 
 def new_greedy(instance: Instance, line: Line, params: GreedyParams, rng: Rng) -> Greedy:
-    """Give it a start with `adopt`."""
     return Greedy(
         orders=np.zeros((3, line.jobs), np.uint32),
         makespans=np.full(16, NEVER, np.int64),
@@ -61,18 +65,34 @@ def new_greedy(instance: Instance, line: Line, params: GreedyParams, rng: Rng) -
         positions=np.zeros(line.jobs, np.uint32),
         rng=rng,
         removed=min(params.removed, line.jobs - 1),
-        temperature=np.array([params.temperature * line.times.mean() / 10]),
-        mode=params.mode,
+        temperature=params.temperature * float(line.times.mean()) / 10,
     )
 
 
-def adopt(greedy: Greedy, order: Indices, makespan: int) -> None:
-    greedy.orders[:], greedy.makespans[:] = order, makespan
+class GreedyTeam:
+    """An independent search on each thread."""
 
+    def __init__(self, instance: Instance, line: Line, params: GreedyParams, run: Run) -> None:
+        self._instance, self._run = instance, run
+        rngs = map(run.thread_rng, range(run.threads))
+        self._searches = [new_greedy(instance, line, params, rng) for rng in rngs]
+        steps = 1 + _CELLS_PER_TURN // (line.times.size * (6 + line.jobs // 8))
+        self._turns = [
+            Turn(partial(iterate, line, each, run.meter), steps) for each in self._searches
+        ]
 
-def greedy_turn(line: Line, greedy: Greedy, meter: Meter) -> Turn:
-    cells_per_iteration = line.times.size * (6 + line.jobs // 8)
-    return Turn(partial(iterate, line, greedy, meter), 1 + _CELLS_PER_TURN // cells_per_iteration)
+    def adopt(self, incumbent: Indices) -> None:
+        """Go on from the order of the run's best schedule."""
+        for greedy in self._searches:
+            greedy.orders[:], greedy.makespans[:] = incumbent, self._run.best_makespan
+
+    def take_turn(self) -> bool:
+        """False once the run is over."""
+        is_going = self._run.take_turns(self._turns)
+        for greedy in self._searches:
+            best = greedy.orders[BEST]
+            self._run.offer(greedy.makespans[BEST], schedule_from_order, self._instance, best)
+        return is_going
 
 
 @kernel
@@ -83,7 +103,7 @@ def iterate(line: Line, greedy: Greedy, meter: Meter, steps: int) -> int:
         copy(orders[CURRENT], orders[TRIAL])
         makespan = _rebuild(line, greedy, orders[TRIAL], meter)
         loss = makespan - makespans[CURRENT]
-        if loss <= -greedy.temperature[0] * math.log(1 - uniform(greedy.rng)):
+        if loss <= -greedy.temperature * math.log(1 - uniform(greedy.rng)):
             copy(orders[TRIAL], orders[CURRENT])
             makespans[CURRENT] = makespan
         if makespan < makespans[BEST]:
@@ -104,7 +124,7 @@ def _rebuild(line: Line, greedy: Greedy, order: Indices, meter: Meter) -> int:
         if size > kept:
             makespan, goal = best_insertion(line, greedy.tables, order[: size - 1], order[size - 1])
             move_item(order, size - 1, goal)
-        if size == line.jobs or (size == kept and not greedy.mode & 1):
+        if size in (kept, line.jobs):
             makespan = descend(greedy, order[:size], makespan, meter)
     return makespan
 
@@ -127,6 +147,4 @@ def descend(greedy: Greedy, order: Indices, makespan: int, meter: Meter) -> int:
         if moves[MAKESPAN, lane] <= makespan:
             makespan = signed(moves[MAKESPAN, lane])
             move_item(order, signed(moves[SOURCE, lane]), signed(moves[GOAL, lane]))
-        if greedy.mode & 2 and len(order) < len(greedy.positions):
-            fruitless += WIDTH * (moves[MAKESPAN, lane] >= makespan) * 100
     return makespan

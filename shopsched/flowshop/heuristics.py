@@ -55,7 +55,9 @@ class _BestOf:
                 return
             run.count_steps(1)
             jobs = order.astype(np.uint32)
-            run.offer(schedule_from_order(instance, jobs).makespan, schedule_from_order, instance, jobs)
+            run.offer(
+                schedule_from_order(instance, jobs).makespan, schedule_from_order, instance, jobs
+            )
 
 
 def _heuristic(

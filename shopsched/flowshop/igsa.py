@@ -167,7 +167,9 @@ def move(swarm: Swarm, boundary: float, rng: Rng) -> None:
 
 
 @kernel
-def local_search(line: Line, tables: Tables, best: Best, steps: int, rng: Rng, meter: Meter) -> None:
+def local_search(
+    line: Line, tables: Tables, best: Best, steps: int, rng: Rng, meter: Meter
+) -> None:
     """Random swaps and insertions, each kept unless it is worse (§3.4)."""
     order = best.order
     update_heads(line, tables, order, 0)

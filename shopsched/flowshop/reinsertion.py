@@ -57,10 +57,14 @@ def price_reinsertions(work: Reinsertion, order: Indices, pivot: int) -> None:
             inserted = maximum(inserted, free) + load(batch.times, stage)
             makespan = maximum(makespan, inserted + load(work.tails, gap * stages + stage))
             head = maximum(head, free)
-            head = where(is_present, head + splat_packed(moves, batch.packed_times[job, stage]), head)
+            head = where(
+                is_present, head + splat_packed(moves, batch.packed_times[job, stage]), head
+            )
             store(batch.front, stage, head)
         position = where(source < here, splat(moves, gap - 1), here)
-        is_better = ((makespan <= best) if gap <= pivot else (makespan < best)) & (position != source)
+        is_better = ((makespan <= best) if gap <= pivot else (makespan < best)) & (
+            position != source
+        )
         best, goal = where(is_better, makespan, best), where(is_better, position, goal)
     store(moves, GOAL, goal)
     store(moves, MAKESPAN, best)

@@ -14,7 +14,8 @@ from shopsched.search.run import Run
 class Algorithm:
     """`search` offers its schedules to the run, at least one however small the budget.
 
-    The instance that it gets carries no bounds.
+    The instance that it gets carries no bounds. An algorithm that only combines the kernels of
+    others names them as `parts`, and those are compiled in its place.
     """
 
     name: str
@@ -25,3 +26,4 @@ class Algorithm:
     search: Callable[[Instance, Any, Run], None]
     default_budget: Budget | SizedBudget = Budget(time_limit=10)  # noqa: RUF009
     uses_threads: bool = False
+    parts: tuple["Algorithm", ...] = ()

@@ -7,6 +7,7 @@ numba's reference counting, so that small functions over tuples of arrays cost n
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba.extending import register_jitable
@@ -28,6 +29,11 @@ signed: Any = np.int64
 
 # Later than any time in a schedule.
 NEVER = 2**31 - 1
+
+# LLVM turns a `max` in a loop into a branch, which our data mispredicts half the time. The
+# setting holds for the whole process, but changes speed only.
+if llvm.get_process_triple().startswith("x86_64"):
+    llvm.set_option("shopsched", "-x86-cmov-converter=false")
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 

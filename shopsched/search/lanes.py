@@ -99,17 +99,28 @@ for _function, _instructions in {
     operator.or_: ("or_", "or_"),
 }.items():
     _define_operator(_function, _arithmetic(*_instructions))
-for _name, _symbol in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}.items():
+for _name, _symbol in {
+    "lt": "<",
+    "le": "<=",
+    "gt": ">",
+    "ge": ">=",
+    "eq": "==",
+    "ne": "!=",
+}.items():
     _define_operator(getattr(operator, _name), _comparison(_symbol), _MASK)
 
 
-def _address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any, count: int) -> Any:
+def _address(
+    context: Any, builder: Any, array_type: Any, array: Any, offset: Any, count: int
+) -> Any:
     element = builder.gep(context.make_array(array_type)(context, builder, array).data, [offset])
     vector = ir.VectorType(context.get_value_type(array_type.dtype), count)
     return builder.bitcast(element, vector.as_pointer())
 
 
-def _check_index(context: Any, builder: Any, array_type: Any, array: Any, axis: int, index: Any) -> None:
+def _check_index(
+    context: Any, builder: Any, array_type: Any, array: Any, axis: int, index: Any
+) -> None:
     if context.enable_boundscheck:
         shape = context.make_array(array_type)(context, builder, array).shape
         cgutils.do_boundscheck(context, builder, index, builder.extract_value(shape, axis))
@@ -246,15 +257,23 @@ def transpose_rows(_typing: Any, table: Any, offsets: Any, column: Any, out: Any
 def _join(builder: Any, pieces: list[Any]) -> Any:
     while len(pieces) > 1:
         both = list(range(2 * pieces[0].type.count))
-        pieces = [_shuffle(builder, a, b, both) for a, b in zip(pieces[::2], pieces[1::2], strict=True)]
+        pieces = [
+            _shuffle(builder, a, b, both) for a, b in zip(pieces[::2], pieces[1::2], strict=True)
+        ]
     return pieces[0]
 
 
 def _transpose_squares(builder: Any, rows: list[Any]) -> list[Any]:
     """Transpose each group of `COLUMNS` lanes across the rows, by repeated interleaving."""
     half = COLUMNS // 2
-    low = [g + k + side for g in range(0, WIDTH, COLUMNS) for k in range(half) for side in (0, WIDTH)]
+    low = [
+        g + k + side for g in range(0, WIDTH, COLUMNS) for k in range(half) for side in (0, WIDTH)
+    ]
     high = [pick + half for pick in low]
     for _ in range(int(math.log2(COLUMNS))):
-        rows = [_shuffle(builder, rows[k], rows[k + half], picks) for k in range(half) for picks in (low, high)]
+        rows = [
+            _shuffle(builder, rows[k], rows[k + half], picks)
+            for k in range(half)
+            for picks in (low, high)
+        ]
     return rows

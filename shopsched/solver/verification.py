@@ -31,7 +31,9 @@ def _claims_of(solution: SolutionLike) -> Solution:
         return Solution(solution.schedule, solution.makespan, solution.problem)
     if isinstance(solution, Schedule):
         return Solution(solution)
-    return read_solution(Path(as_path_text(solution, "a Result, a path or Schedule.from_records(...)")))
+    return read_solution(
+        Path(as_path_text(solution, "a Result, a path or Schedule.from_records(...)"))
+    )
 
 
 def _as_claimed(instance: Instance, problem: str | None) -> Instance:

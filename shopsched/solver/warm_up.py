@@ -30,10 +30,11 @@ def warm_up(algorithm: Algorithm, instance: Instance) -> float:
         _log.info("Compiling %s for this machine. Later runs start at once.", algorithm.name)
 
     def solve_tiny_shop() -> None:
-        run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
         with on_first_compile(announce):
-            algorithm.search(_tiny_shop(instance.problem, scale), algorithm.parameters(), run)
-            run.best_schedule()
+            for part in algorithm.parts or [algorithm]:
+                run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
+                part.search(_tiny_shop(instance.problem, scale), part.parameters(), run)
+                run.best_schedule()
 
     interruptibly(solve_tiny_shop)
     _warm.add((algorithm, instance.problem, scale))

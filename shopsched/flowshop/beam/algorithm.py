@@ -12,8 +12,8 @@ def search(instance: Instance, params: BeamParams, run: Run) -> None:
     line = new_line(instance)
     start_with_neh(instance, line, run)
     campaign = Campaign(instance, line, params, run)
-    while run.take_turns([campaign.turn(thread) for thread in range(run.threads)]):
-        campaign.collect()
+    while campaign.take_turn():
+        pass
 
 
 ALGORITHM = Algorithm(

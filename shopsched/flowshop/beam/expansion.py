@@ -94,7 +94,9 @@ def expand(
             lane = lowest_bit(survivors)
             survivors &= survivors - 1
             code = encode_child(sides, nodes[0] + lane, job, bits(is_back) >> lane & 1)
-            shortlist.keys[unsigned(count)] = signed(work.guide_bits[0, unsigned(lane)]) << 32 | code
+            shortlist.keys[unsigned(count)] = (
+                signed(work.guide_bits[0, unsigned(lane)]) << 32 | code
+            )
             count += 1
     shortlist.state[COUNT] = count
 
@@ -114,7 +116,9 @@ def _bound_children(
     extra_children = extra_slack = no_slack
     live = 0
     for job in range(sides.jobs):
-        is_open = is_node & ((load(block, open_row(sides, job)) & splat(block, job_bit(job))) != zero)
+        is_open = is_node & (
+            (load(block, open_row(sides, job)) & splat(block, job_bit(job))) != zero
+        )
         if bits(is_open) == 0:
             continue
         front = back = front_bound = back_bound = zero
@@ -131,7 +135,9 @@ def _bound_children(
         store(work.bounds, 2 * live + 1, back_bound)
         work.live_jobs[live] = job
         live += 1
-        extra_children += where(front_bound < limit, one, no_slack) - where(back_bound < limit, one, no_slack)
+        extra_children += where(front_bound < limit, one, no_slack) - where(
+            back_bound < limit, one, no_slack
+        )
         extra_slack += to_floats(back_bound) - to_floats(front_bound)
     return live, where(extra_children == no_slack, extra_slack, extra_children) > no_slack
 
@@ -141,7 +147,9 @@ def _fill_behind(sides: Sides, work: Workspace, block: LaneRows) -> None:
     """A stage's load, less what this side has done, plus what the other side has lost."""
     for side in range(2):
         for stage in range(sides.stages):
-            done = load(block, free_row(sides, side) + stage) - load(block, idle_row(sides, side) + stage)
+            done = load(block, free_row(sides, side) + stage) - load(
+                block, idle_row(sides, side) + stage
+            )
             lost = load(block, idle_row(sides, 1 - side) + sides.stages - 1 - stage)
             behind = splat(block, sides.load[side, stage]) - done + lost
             store(work.behind, side * sides.stages + stage, behind)

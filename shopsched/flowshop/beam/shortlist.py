@@ -23,7 +23,9 @@ class Shortlist(NamedTuple):
 
 
 def new_shortlist(capacity: int) -> Shortlist:
-    return Shortlist(np.empty(capacity, np.int64), np.empty(capacity, np.int64), np.zeros(16, np.int64))
+    return Shortlist(
+        np.empty(capacity, np.int64), np.empty(capacity, np.int64), np.zeros(16, np.int64)
+    )
 
 
 @inline

@@ -7,7 +7,14 @@ import numpy as np
 
 from shopsched.flowshop.beam.expansion import Workspace, expand, new_workspace
 from shopsched.flowshop.beam.nodes import Sides, decode_child, write_child, write_root
-from shopsched.flowshop.beam.shortlist import COUNT, Shortlist, clear, has_dropped, new_shortlist, trim
+from shopsched.flowshop.beam.shortlist import (
+    COUNT,
+    Shortlist,
+    clear,
+    has_dropped,
+    new_shortlist,
+    trim,
+)
 from shopsched.search.jit import Counts, Indices, inline, kernel, signed
 from shopsched.search.lanes import WIDTH, LaneRows, new_lanes
 from shopsched.search.meter import Meter, should_pause
@@ -81,7 +88,9 @@ def advance(sides: Sides, sweep: Sweep, incumbent: int, meter: Meter, steps: int
         count = min(WIDTH, state[NODES] - first)
         block = sweep.levels[depth % 2][first // WIDTH * sides.block_rows :]
         _write_block(sides, sweep, block, first, count)
-        expand(sides, sweep.work, block, (first, count), (depth, incumbent, sweep.weight), shortlist)
+        expand(
+            sides, sweep.work, block, (first, count), (depth, incumbent, sweep.weight), shortlist
+        )
         state[NEXT_NODE] = first + count
         ends_level = first + count == state[NODES]
         if ends_level or shortlist.state[COUNT] >= 2 * sweep.width:

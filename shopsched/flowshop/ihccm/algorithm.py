@@ -8,7 +8,12 @@ from shopsched.flowshop.ihccm.immunity import new_immune
 from shopsched.flowshop.ihccm.itpx import new_crosser
 from shopsched.flowshop.ihccm.mutation import mutate, new_mutator
 from shopsched.flowshop.ihccm.params import Params
-from shopsched.flowshop.ihccm.population import annihilate, first_population, fittest, new_population
+from shopsched.flowshop.ihccm.population import (
+    annihilate,
+    first_population,
+    fittest,
+    new_population,
+)
 from shopsched.flowshop.line import new_line, schedule_from_order
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
@@ -24,7 +29,10 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     generations = run.budget.iterations or _generations(instance)
 
     population = first_population(params.population, batch, immune, rng)
-    pool, gland = GenePool(params.gene_pool, population, immune), Gland(params, population.makespans)
+    pool, gland = (
+        GenePool(params.gene_pool, population, immune),
+        Gland(params, population.makespans),
+    )
     run.offer(immune.makespan[0], schedule_from_order, instance, immune.order)
     idle = 0
     while run.next_iteration():

@@ -48,7 +48,13 @@ def _draw_kind(rng: Rng) -> int:
 
 @inline
 def cyclic_search(
-    line: Line, walker: Walker, best: Indices, best_makespan: int, cycles: Cycles, immune: Immune, rng: Rng
+    line: Line,
+    walker: Walker,
+    best: Indices,
+    best_makespan: int,
+    cycles: Cycles,
+    immune: Immune,
+    rng: Rng,
 ) -> int:
     """Improve `best` (C1) in place and return its makespan. A new record ends the search."""
     current, trial = walker.current, walker.trial

@@ -133,7 +133,9 @@ def _evaluate_cuts(crosser: Crosser, keeper: Indices, donor: Indices, cuts: Indi
 
 
 @inline
-def _write_child(crosser: Crosser, keeper: Indices, donor: Indices, cut: Indices, child: Indices) -> None:
+def _write_child(
+    crosser: Crosser, keeper: Indices, donor: Indices, cut: Indices, child: Indices
+) -> None:
     low, high = signed(cut[_LOW]), signed(cut[_HIGH])
     copy(keeper, child)
     at = 0

@@ -80,7 +80,9 @@ def mutate(
 
 
 @inline
-def _local_search(mutator: Mutator, order: Indices, makespan: int, marked: Population, rates: Rates) -> int:
+def _local_search(
+    mutator: Mutator, order: Indices, makespan: int, marked: Population, rates: Rates
+) -> int:
     immune, rng = mutator.immune, mutator.rng
     record, is_elite = immune.makespan[0], makespan == marked.makespans[0]
     if is_elite:
@@ -116,12 +118,22 @@ def search_brood(mutator: Mutator, order: Indices, makespan: int, rates: Rates) 
                 copy(found, brood.orders[row])
                 brood.makespans[row] = reached
     is_random = uniform(rng) < 1 - rates.crossover
-    return _take(mutator, order, below(rng, size) if is_random else smallest_at(brood.makespans[:size]), record)
+    return _take(
+        mutator,
+        order,
+        below(rng, size) if is_random else smallest_at(brood.makespans[:size]),
+        record,
+    )
 
 
 @inline
 def search_against(
-    mutator: Mutator, order: Indices, makespan: int, model: Indices, keeps_shared: bool, rates: Rates
+    mutator: Mutator,
+    order: Indices,
+    makespan: int,
+    model: Indices,
+    keeps_shared: bool,
+    rates: Rates,
 ) -> int:
     """Stage 2: rearrange the genes that differ from a marked chromosome, or those that agree."""
     rng, brood, record = mutator.rng, mutator.brood, mutator.immune.makespan[0]
@@ -144,7 +156,12 @@ def search_against(
     if uniform(rng) < rates.crossover:
         return _take(mutator, order, smallest_at(brood.makespans[:size]), record)
     is_random = uniform(rng) < 1 - rates.crossover
-    return _take(mutator, order, below(rng, size) if is_random else largest_at(brood.makespans[:size]), record)
+    return _take(
+        mutator,
+        order,
+        below(rng, size) if is_random else largest_at(brood.makespans[:size]),
+        record,
+    )
 
 
 @inline

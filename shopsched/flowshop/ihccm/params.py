@@ -9,7 +9,9 @@ from shopsched.search.parameters import Parameters, parameter
 @dataclass(frozen=True)
 class Params(Parameters):
     population: int = parameter(60, "N: chromosomes", least=2, most=100_000, from_paper=True)
-    gene_pool: int = parameter(30, "Np: room in the gene pool", least=2, most=100_000, from_paper=True)
+    gene_pool: int = parameter(
+        30, "Np: room in the gene pool", least=2, most=100_000, from_paper=True
+    )
     crossover_base: float = parameter(0.1, "Initial value in equation 12", most=1, from_paper=True)
     crossover_gain: float = parameter(7.535, "α in equation 12", from_paper=True)
     mutation_base: float = parameter(0.01, "Initial value in equation 13", most=1, from_paper=True)
@@ -23,12 +25,20 @@ class Params(Parameters):
     tournament: int = parameter(2, "Chromosomes in a tournament", least=1, most=1000)
     scrambled: int = parameter(5, "Most genes that a scramble shuffles", least=2)
     concentration: str = parameter(
-        "improved", "improved (§2.2.3), or plain for 1/makespan", choices=("improved", "plain"), from_paper=True
+        "improved",
+        "improved (§2.2.3), or plain for 1/makespan",
+        choices=("improved", "plain"),
+        from_paper=True,
     )
     crossover: str = parameter(
-        "itpx", "itpx, or tpx for one random pair of points", choices=("itpx", "tpx"), from_paper=True
+        "itpx",
+        "itpx, or tpx for one random pair of points",
+        choices=("itpx", "tpx"),
+        from_paper=True,
     )
-    annihilation: bool = parameter(True, "Whether stagnation renews the population", from_paper=True)
+    annihilation: bool = parameter(
+        True, "Whether stagnation renews the population", from_paper=True
+    )
     local_search: bool = parameter(True, "Whether mutation includes local search", from_paper=True)
 
     def __post_init__(self) -> None:

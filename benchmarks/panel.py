@@ -1,0 +1,35 @@
+"""An algorithm's mean error on a panel of instances: 10 s, 2 threads, seeds 1 to 3.
+
+python -m benchmarks.panel PANEL [ALGORITHM]
+
+A run ends early at the best known makespan, so a run that could beat it counts as 0.
+"""
+
+import sys
+from statistics import mean
+
+import shopsched
+
+PANELS = {
+    "pfsp": "rec19 rec37 rec39 rec41 ta021 ta041 ta051 ta060 ta081 ta090 ta101 ta110 ta111 ta120",
+}
+_SEEDS = (1, 2, 3)
+
+
+def main(panel: str, algorithm: str = "auto") -> None:
+    means = []
+    for name in PANELS[panel].split():
+        results = [
+            shopsched.solve(
+                name, algorithm, seed=seed, threads=2, time_limit=10, target="best-known"
+            )
+            for seed in _SEEDS
+        ]
+        means.append(mean(result.relative_error or 0 for result in results))
+        makespans = " ".join(str(result.makespan) for result in results)
+        print(f"{name}: {means[-1]:.2f}% ({makespans})", flush=True)
+    print(f"{panel}: {mean(means):.3f}% above the best known")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
