@@ -2,7 +2,7 @@
 
 python -m benchmarks.panel PANEL [ALGORITHM]
 
-A run ends early at the best known makespan, so a run that could beat it counts as 0.
+A run ends as soon as it reaches the best known makespan.
 """
 
 import sys

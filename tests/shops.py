@@ -1,5 +1,6 @@
 """Small shops for tests: fixed ones, and hypothesis strategies."""
 
+import random
 from itertools import permutations, product
 
 from hypothesis import strategies as st
@@ -22,6 +23,39 @@ def job_shops(draw, most_jobs=6, most_operations=6):
     job = st.lists(operation, min_size=1, max_size=most_operations)
     jobs = draw(st.lists(job, min_size=1, max_size=most_jobs))
     return Instance.from_jobs(jobs, machines=machines)
+
+
+@st.composite
+def flow_shops(draw, most_jobs=7, most_stages=10):
+    """Any route, zero durations, and times that need 16-bit or 32-bit lanes."""
+    route = draw(st.permutations(range(draw(st.integers(1, most_stages)))))
+    scale = draw(st.sampled_from([1, 1, 100, 10_000]))
+    job = st.lists(durations, min_size=len(route), max_size=len(route))
+    jobs = draw(st.lists(job, min_size=1, max_size=most_jobs))
+    return Instance.from_jobs([zip(route, [scale * t for t in job], strict=True) for job in jobs])
+
+
+def flow_shop(times):
+    return Instance.from_jobs([list(enumerate(job)) for job in times])
+
+
+def random_flow_shop(jobs, stages, seed=1, longest=99):
+    draw = random.Random(seed)
+    return flow_shop([[draw.randint(1, longest) for _ in range(stages)] for _ in range(jobs)])
+
+
+def flow_makespan(instance, order):
+    times = instance.choice_durations.reshape(instance.jobs, -1).tolist()
+    free = [0] * len(times[0])
+    for job in order:
+        finish = 0
+        for stage, duration in enumerate(times[job]):
+            finish = free[stage] = max(finish, free[stage]) + duration
+    return free[-1]
+
+
+def flow_shop_optimum(instance):
+    return min(flow_makespan(instance, order) for order in permutations(range(instance.jobs)))
 
 
 def job_shop_optimum(instance):

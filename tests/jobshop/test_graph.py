@@ -10,6 +10,7 @@ from shopsched.jobshop.shop import new_shop, schedule_from_order
 from shopsched.search.jit import kernel
 from shopsched.search.rng import new_rng
 from tests.jobshop import twins
+from tests.runs import new_meter
 from tests.shops import job_shops, seeds
 
 pytestmark = pytest.mark.kernels
@@ -132,7 +133,7 @@ def test_undoing_a_move_is_tabu_until_it_expires(instance, seed):
 @given(job_shops(), seeds)
 def test_a_walk_is_the_same_in_one_go_and_step_by_step(instance, seed):
     """Single steps recompute everything; one go relies on the partial updates."""
-    shop, meter = new_shop(instance), twins.new_meter()
+    shop, meter = new_shop(instance), new_meter()
     whole, stepped = (walk.new_walk(shop, new_rng(seed), tenure=3, patience=99) for _ in range(2))
     for each in (whole, stepped):
         each.graph.order[:] = twins.random_order(shop, seed)

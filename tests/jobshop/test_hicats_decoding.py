@@ -8,6 +8,7 @@ from shopsched.jobshop.shop import new_shop
 from shopsched.search.jit import kernel
 from shopsched.search.rng import new_rng
 from tests.jobshop import twins
+from tests.runs import new_meter
 from tests.shops import PAPER_3X3, job_shops, seeds
 
 pytestmark = pytest.mark.kernels
@@ -104,7 +105,7 @@ def test_breeding_keeps_the_best_of_all_pox_children(instance, seed):
             children.append(
                 [op if subset[shop.job[op]] else next(donated) for op in keeper.tolist()]
             )
-    nursery, meter = operators.new_nursery(shop), twins.new_meter()
+    nursery, meter = operators.new_nursery(shop), new_meter()
     assert breed(shop, nursery, decoding.new_decoder(shop), parents, 4, new_rng(seed), meter)
     assert nursery.best_child.tolist() == min(children, key=lambda c: plain_full_active(shop, c)[1])
     assert meter.evaluations[0] == 8

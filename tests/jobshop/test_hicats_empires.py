@@ -10,6 +10,7 @@ from shopsched.jobshop.hicats.params import Params
 from shopsched.jobshop.shop import new_shop
 from shopsched.search.rng import new_rng
 from tests.jobshop import twins
+from tests.runs import new_meter
 
 pytestmark = pytest.mark.kernels
 
@@ -63,7 +64,7 @@ def test_an_empire_without_colonies_falls():
 def test_assimilation_improves_an_empire_and_crowns_its_best():
     shop, params = new_shop(shopsched.load("ft10")), Params(countries=20, empires=2, crossovers=5)
     world, tools = empires.new_world(20, 2, shop.operations), new_tools(shop, params)
-    rng, meter = new_rng(1), twins.new_meter()
+    rng, meter = new_rng(1), new_meter()
     populate(shop, world, tools, rng, meter)
     empires.found_empires(world, rng)
     imperialist, before = int(world.imperialists[0]), world.makespan.copy()

@@ -12,6 +12,7 @@ from shopsched.jobshop.shop import new_shop
 from shopsched.search.jit import NEVER, kernel
 from shopsched.search.rng import new_rng
 from tests.jobshop import twins
+from tests.runs import new_meter
 from tests.shops import job_shops, seeds
 
 pytestmark = pytest.mark.kernels
@@ -95,8 +96,6 @@ def test_the_search_returns_a_solution_no_worse(instance, seed):
     shop = new_shop(instance)
     order = twins.random_order(shop, seed)
     before = twins.makespan(shop, order)
-    improve(
-        shop, tabu_search.new_tabu_search(shop, Params()), order, new_rng(seed), twins.new_meter()
-    )
+    improve(shop, tabu_search.new_tabu_search(shop, Params()), order, new_rng(seed), new_meter())
     assert twins.is_order(shop, order)
     assert twins.makespan(shop, order) <= before

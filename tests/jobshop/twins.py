@@ -7,14 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from shopsched.jobshop import graph as graphs
-from shopsched.search.budget import Budget
 from shopsched.search.jit import kernel
 from shopsched.search.rng import new_rng
-from shopsched.search.run import Run
-
-
-def new_meter(**limits):
-    return Run(Budget(**limits), None, 0, 1).meter
 
 
 def order_of(shop, genes):

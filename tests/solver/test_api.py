@@ -8,6 +8,7 @@ from shopsched import CheckError, InputError, Instance, Interrupted, Schedule, l
 from shopsched.search.budget import Budget
 from shopsched.solver.solving import execute
 from shopsched.solver.task import prepare
+from tests.shops import ZERO_DURATIONS, job_shop_optimum
 
 FLEXIBLE = Instance.from_jobs([[{0: 1, 1: 2}]], name="flex")
 
@@ -121,3 +122,20 @@ def test_a_saved_result_verifies(tmp_path, name):
     assert verify("ft06", tmp_path / name).makespan == 55
     assert verify("ft06", tmp_path / name).valid
     assert not verify("la01", tmp_path / name).valid
+
+
+@pytest.mark.parametrize("name", ["hicats", "tabu"])
+def test_zero_durations_agree_with_brute_force(name):
+    shop = Instance.from_jobs(ZERO_DURATIONS)
+    assert solve(shop, name, max_evaluations=3000).makespan == job_shop_optimum(shop)
+
+
+def test_a_false_proof_never_gets_out():
+    schedule = solve("ft06", iterations=1).schedule
+
+    def boast(_shop, _params, run):
+        run.offer(schedule.makespan, lambda: schedule)
+        run.prove_optimal()
+
+    with pytest.raises(CheckError, match="claims a lower bound"):
+        run_in_place_of_tabu(boast)
