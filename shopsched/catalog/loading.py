@@ -10,6 +10,7 @@ from shopsched.catalog.generator import taillard_flow_shop
 from shopsched.errors import InputError, quote, suggest
 from shopsched.files import as_path_text, is_file, shipped_folder
 from shopsched.formats.detection import read_instances
+from shopsched.model.bounds import simple_bound
 from shopsched.model.instance import PROBLEMS, Instance
 
 InstanceLike = Instance | str | os.PathLike[str]
@@ -26,7 +27,7 @@ def load(
         instance = _read(
             as_path_text(instance, "a name, a path or Instance.from_jobs(...)"), format
         )
-    if instance.known_as is None:
+    if instance.lower_bound is None:
         instance = _identified(instance)
     if problem is None:
         return instance
@@ -107,12 +108,10 @@ def load_entry(entry: CatalogEntry) -> Instance:
 
 
 def _identified(instance: Instance) -> Instance:
-    """Add what the catalog knows about this content."""
+    """Add what the catalog knows about this content, and at least a simple lower bound."""
     entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
-    if entry is None:
+    instance = replace(instance, known_as=entry.name if entry else None, lower_bound=simple_bound(instance))
+    if entry is None or instance.problem != entry.problem:
         return instance
-    if instance.problem != entry.problem:
-        return replace(instance, known_as=entry.name)
-    return replace(
-        instance, known_as=entry.name, lower_bound=entry.lower_bound, best_known=entry.best_known
-    )
+    lower_bound = max(entry.lower_bound or 0, instance.lower_bound or 0)
+    return replace(instance, lower_bound=lower_bound, best_known=entry.best_known)

@@ -52,6 +52,9 @@ def solve(
     param: Annotated[
         list[str] | None, option("--param", "KEY=VALUE", "Set a parameter; may be repeated.")
     ] = None,
+    initial: Annotated[
+        Path | None, option("--initial", "SOLUTION", "Go on from a saved .json or .csv schedule.")
+    ] = None,
     format: FormatOption = None,
     out: Annotated[
         Path | None, option("--out", "FILE", "Save the result as .json, or the schedule as .csv.")
@@ -79,6 +82,7 @@ def solve(
         target=target,
         seed=seed,
         threads=threads,
+        initial=initial,
     )
     _announce(task, shop.problem)
     with status_line(quiet=quiet) as show:
@@ -132,7 +136,8 @@ def _progress_text(task: "Task", progress: "Progress") -> str:
     parts = [f"{progress.seconds:.1f} s"]
     if progress.makespan is not None:
         parts.append(f"best {progress.makespan}")
-        if (gap := relative_error(progress.makespan, task.instance.best_known)) is not None:
+        reference = task.instance.best_known or task.instance.lower_bound
+        if (gap := relative_error(progress.makespan, reference)) is not None:
             parts.append(f"gap {gap:.2f}%")
     parts.append(count_of(progress.iterations, "iteration"))
     return "  ".join(parts) + f"  (limit: {task.budget})" * bool(task.budget)
@@ -175,7 +180,7 @@ def _standing(result: "shopsched.Result") -> str:
     if result.status == "optimal":
         return "optimal"
     if error is None:
-        return "feasible; no best known value to compare with"
+        return f"feasible, at most {result.gap:.2f}% above the optimum" if result.gap else "feasible"
     if error == 0:
         return "feasible, equal to the best known"
     reference = "optimum" if known == result.lower_bound else "best known"

@@ -7,13 +7,13 @@ from shopsched.flowshop.beam import algorithm as beam
 from shopsched.flowshop.beam.campaign import BeamParams, Campaign
 from shopsched.flowshop.greedy import GreedyParams, GreedyTeam
 from shopsched.flowshop.line import Line, new_line
-from shopsched.flowshop.neh import start_with_neh
+from shopsched.flowshop.neh import first_order
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.parameters import parameter
 from shopsched.search.run import Run
 
-# The beam runs this far ahead of its share, to learn its weight before the incumbent is hard to beat.
+# The beam runs this far ahead of its share, to learn its weight while passes still succeed.
 _HEAD_START = 0.3
 
 
@@ -29,7 +29,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         Campaign(instance, line, params, run, share),
         GreedyTeam(instance, line, params, run),
     )
-    team.adopt(start_with_neh(instance, line, run))
+    team.adopt(first_order(instance, line, run))
     is_going = True
     while is_going:
         if beams.spent < share * min(1, run.progress + _HEAD_START):
@@ -53,5 +53,6 @@ ALGORITHM = Algorithm(
     parameters=Params,
     search=search,
     uses_threads=True,
+    takes_initial=True,
     parts=(beam.ALGORITHM, ig.ALGORITHM),
 )

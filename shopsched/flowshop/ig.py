@@ -2,7 +2,7 @@
 
 from shopsched.flowshop.greedy import GreedyParams, GreedyTeam
 from shopsched.flowshop.line import new_line
-from shopsched.flowshop.neh import start_with_neh
+from shopsched.flowshop.neh import first_order
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.run import Run
@@ -11,7 +11,7 @@ from shopsched.search.run import Run
 def search(instance: Instance, params: GreedyParams, run: Run) -> None:
     line = new_line(instance)
     team = GreedyTeam(instance, line, params, run)
-    team.adopt(start_with_neh(instance, line, run))
+    team.adopt(first_order(instance, line, run))
     while team.take_turn():
         pass
 
@@ -24,4 +24,5 @@ ALGORITHM = Algorithm(
     parameters=GreedyParams,
     search=search,
     uses_threads=True,
+    takes_initial=True,
 )

@@ -47,6 +47,13 @@ def schedule_from_order(instance: Instance, order: Indices) -> Schedule:
     return Schedule.from_starts(instance, starts.ravel())
 
 
+def order_from_schedule(schedule: Schedule) -> Indices:
+    """For a valid schedule. Summing all stages also orders jobs that tie on some."""
+    times = np.zeros(schedule.job.max() + 1, np.int64)
+    np.add.at(times, schedule.job, schedule.start + schedule.end)
+    return times.argsort(kind="stable").astype(np.uint32)
+
+
 @inline
 def append_job(line: Line, job: int, before: Times, after: Times) -> None:
     """From when the stages are free to when they are free again. The two may be one array."""

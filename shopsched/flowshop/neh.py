@@ -9,6 +9,7 @@ from shopsched.flowshop.line import (
     makespan_of,
     new_line,
     new_tables,
+    order_from_schedule,
     schedule_from_order,
 )
 from shopsched.model.instance import Instance
@@ -21,10 +22,14 @@ from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 
 
-def start_with_neh(instance: Instance, line: Line, run: Run) -> Indices:
-    """Offer NEH's order as the run's first iteration and evaluation, and return it."""
-    order = np.argsort(-line.times.sum(axis=1), kind="stable").astype(np.uint32)
-    makespan = insert_in_turn(line, new_tables(line), order, run.meter)
+def first_order(instance: Instance, line: Line, run: Run) -> Indices:
+    """Offer the order of the run's initial schedule, or else NEH's, as its first step."""
+    if run.initial is None:
+        order = np.argsort(-line.times.sum(axis=1), kind="stable").astype(np.uint32)
+        makespan = insert_in_turn(line, new_tables(line), order, run.meter)
+    else:
+        order = order_from_schedule(run.initial)
+        makespan = schedule_from_order(instance, order).makespan
     run.count_steps(1)
     run.offer(makespan, schedule_from_order, instance, order)
     return order
@@ -41,7 +46,7 @@ def insert_in_turn(line: Line, tables: Tables, order: Indices, meter: Meter) -> 
 
 
 def search(instance: Instance, _params: Parameters, run: Run) -> None:
-    start_with_neh(instance, new_line(instance), run)
+    first_order(instance, new_line(instance), run)
 
 
 ALGORITHM = Algorithm(

@@ -1,18 +1,25 @@
 """The N7 neighbourhood (Zhang, Li, Guan and Rao, 2007) on one critical path.
 
-An operation of a block goes to either end of it, or an end of the block goes inside.
+An operation of a block goes to either end of it, or an end of the block goes inside. A move is
+ranked by the longest path through the operations that it shifts, with their job neighbours taken
+to keep their finishes and tails (Balas and Vazacopoulos, 1998).
 """
 
 from shopsched.jobshop.graph import Graph, Move, block_end
 from shopsched.jobshop.memory import Memory, is_tabu
 from shopsched.jobshop.shop import Shop
-from shopsched.search.jit import inline, unsigned
+from shopsched.search.jit import inline, signed, unsigned
 from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng, below
 
 NO_MOVE = -1
-# Added to the estimate of a tabu move, which ranks it behind every other.
+# The rank of a tabu move, behind every other.
 _TABU = UNLIMITED // 2
+
+# The best rank so far, how many moves share it, and the one drawn among them.
+Choice = tuple[int, int, Move]
+# The tabu memory, its clock, the makespan that lifts a tabu, and the source of tie-breaks.
+Rules = tuple[Memory, int, int, Rng]
 
 
 @inline
@@ -37,79 +44,80 @@ def may_close_cycle(shop: Shop, graph: Graph, move: Move) -> bool:
 
 
 @inline
-def estimate(shop: Shop, graph: Graph, move: Move) -> int:
-    """The longest path through the moved operations, by Balas and Vazacopoulos (1998).
+def choose_move(shop: Shop, graph: Graph, path_begin: int, rules: Rules) -> tuple[int, Move]:
+    """The best move that is not tabu or promises a record, else a random tabu one, and its rank.
 
-    Job neighbours are taken to keep their finishes and tails.
-    """
-    begin, end, forward = move
-    first, last = graph.path[unsigned(begin)], graph.path[unsigned(end)]
-    finish, longest = graph.finish[graph.machine_prev[first]] + 0, 0
-    if not forward:
-        finish, longest = _append(shop, graph, last, finish, longest)
-    for at in range(begin + forward, end + forward):
-        finish, longest = _append(shop, graph, graph.path[unsigned(at)], finish, longest)
-    if forward:
-        finish, longest = _append(shop, graph, first, finish, longest)
-    return max(longest, finish + graph.tail[graph.machine_next[last]])
-
-
-@inline
-def _append(shop: Shop, graph: Graph, operation: int, free: int, longest: int) -> tuple[int, int]:
-    finish = max(free, graph.finish[shop.job_prev[operation]]) + shop.duration[operation]
-    return finish, max(longest, finish + graph.tail[shop.job_next[operation]])
-
-
-@inline
-def choose_move(
-    shop: Shop, graph: Graph, memory: Memory, path_begin: int, now: int, record: int, rng: Rng
-) -> Move:
-    """The best move that is not tabu or promises to beat `record`, else a random tabu one.
-
-    Ties are broken at random. Without any move, `begin` is `NO_MOVE`.
+    Ties are broken at random. Without any move, its first place is `NO_MOVE`.
     """
     choice = (UNLIMITED, 0, (NO_MOVE, 0, True))
     begin = path_begin
     while begin < shop.operations:
         end = block_end(shop, graph, begin)
         # Only a new first or last operation can shorten a block, and not at the path's own ends.
-        new_first, new_last = begin > path_begin, end < shop.operations - 1
-        if end == begin + 1 and (new_first or new_last):
-            choice = _weigh(shop, graph, memory, (begin, end, True), now, record, choice, rng)
-        elif end > begin + 1 and (new_first or new_last):
-            for forward in (True, False):
-                for at in range(begin + 1, end + 1):
-                    if (new_first or at == end) and (forward or at > begin + 1):
-                        move = (begin, at, forward)
-                        choice = _weigh(shop, graph, memory, move, now, record, choice, rng)
-                for at in range(begin + 1, end):
-                    if new_last and (forward or at < end - 1):
-                        move = (at, end, forward)
-                        choice = _weigh(shop, graph, memory, move, now, record, choice, rng)
+        at_front = begin > path_begin
+        if end > begin and at_front:
+            choice = _scan(shop, graph, begin, end - begin, 1, rules, choice)
+        if end > begin + at_front and end < shop.operations - 1:
+            choice = _scan(shop, graph, end, end - begin - at_front, -1, rules, choice)
         begin = end + 1
-    return choice[2]
+    return choice[0], choice[2]
 
 
 @inline
-def _weigh(
-    shop: Shop,
-    graph: Graph,
-    memory: Memory,
-    move: Move,
-    now: int,
-    record: int,
-    choice: tuple[int, int, Move],
-    rng: Rng,
-) -> tuple[int, int, Move]:
-    """`choice` is the best rank so far, how many moves share it, and the one drawn among them."""
+def _scan(
+    shop: Shop, graph: Graph, edge: int, reach: int, step: int, rules: Rules, choice: Choice
+) -> Choice:
+    """Weigh the moves between a block's `edge` and the `reach` places from it, each in O(1).
+
+    The names are those of a scan from the front; from the back, the shop is mirrored.
+    """
+    is_front = step > 0
+    finish, tail = (graph.finish, graph.tail) if is_front else (graph.tail, graph.finish)
+    job_prev = shop.job_prev if is_front else shop.job_next
+    job_next = shop.job_next if is_front else shop.job_prev
+    machine_prev = graph.machine_prev if is_front else graph.machine_next
+    machine_next = graph.machine_next if is_front else graph.machine_prev
+
+    first = graph.path[unsigned(edge)]
+    free, first_duration = signed(finish[machine_prev[first]]), signed(shop.duration[first])
+    first_ready, first_rest = signed(finish[job_prev[first]]), signed(tail[job_next[first]])
+    # The operations passed so far, with the first one taken out: their end and longest path.
+    inner_end, inner_longest = free, 0
+    # The same with the first one in, if they cannot start before s: they end at
+    # max(s + work, end), and their longest path is max(s + through, longest).
+    work, end = first_duration, first_ready + first_duration
+    through, longest = work + first_rest, end + first_rest
+    for distance in range(1, reach + 1):
+        at = edge + step * distance
+        operation = graph.path[unsigned(at)]
+        ready, duration = finish[job_prev[operation]], shop.duration[operation]
+        rest, behind = tail[job_next[operation]], tail[machine_next[operation]]
+        low, high = (edge, at) if is_front else (at, edge)
+
+        inner_end = max(inner_end, ready) + duration
+        inner_longest = max(inner_longest, inner_end + rest)
+        sunk = max(inner_end, first_ready) + first_duration
+        rank = max(inner_longest, sunk + max(first_rest, behind))
+        if rank <= choice[0]:
+            choice = _weigh(shop, graph, (low, high, is_front), rank, rules, choice)
+
+        jumped = max(free, ready) + duration
+        rank = max(jumped + max(rest, through, work + behind), longest, end + behind)
+        if (rank <= choice[0]) & (distance > 1):
+            choice = _weigh(shop, graph, (low, high, not is_front), rank, rules, choice)
+        work, end = work + duration, max(end, ready) + duration
+        through, longest = max(through, work + rest), max(longest, end + rest)
+    return choice
+
+
+@inline
+def _weigh(shop: Shop, graph: Graph, move: Move, rank: int, rules: Rules, choice: Choice) -> Choice:
+    memory, now, record, rng = rules
     best_rank, ties, chosen = choice
-    rank = estimate(shop, graph, move)
-    if rank > best_rank or may_close_cycle(shop, graph, move):
-        return choice
     if rank >= record and is_tabu(shop, graph, memory, move, now):
         rank = _TABU
+    if rank > best_rank or may_close_cycle(shop, graph, move):
+        return choice
     if rank < best_rank:
         return rank, 1, move
-    if rank == best_rank:
-        return rank, ties + 1, move if below(rng, ties + 1) == 0 else chosen
-    return choice
+    return rank, ties + 1, move if below(rng, ties + 1) == 0 else chosen

@@ -11,7 +11,7 @@ import numpy as np
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
 from shopsched.search.arrays import copy
-from shopsched.search.jit import Indices, Times, inline, kernel, unsigned
+from shopsched.search.jit import Counts, Indices, Times, inline, kernel, unsigned
 from shopsched.search.rng import Rng, shuffle
 
 
@@ -54,13 +54,23 @@ def new_shop(instance: Instance) -> Shop:
 
 def schedule_from_order(instance: Instance, shop: Shop, order: Indices) -> Schedule:
     """Every operation as early as the order allows."""
+    return Schedule.from_starts(instance, earliest_starts(shop, order))
+
+
+def earliest_starts(shop: Shop, order: Indices) -> Counts:
     finish = np.zeros(shop.operations + 1, np.int32)
-    earliest_finishes(shop, order, finish, np.zeros(shop.machines, np.int32))
-    return Schedule.from_starts(instance, (finish - shop.duration)[:-1].astype(np.int64))
+    _earliest_finishes(shop, order, finish, np.zeros(shop.machines, np.int32))
+    return (finish - shop.duration)[:-1].astype(np.int64)
+
+
+def order_from_schedule(schedule: Schedule) -> Indices:
+    """For a valid schedule. No operation starts later under this order."""
+    by_number = np.lexsort((schedule.operation, schedule.job))
+    return np.lexsort((schedule.end[by_number], schedule.start[by_number])).astype(np.uint32)
 
 
 @kernel
-def earliest_finishes(shop: Shop, order: Indices, finish: Times, machine_free: Times) -> None:
+def _earliest_finishes(shop: Shop, order: Indices, finish: Times, machine_free: Times) -> None:
     for operation in order:
         machine = shop.machine[operation]
         start = max(finish[shop.job_prev[operation]], machine_free[machine])

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.jobshop.shop import Shop, new_shop, number_genes, random_order, schedule_from_order
-from shopsched.jobshop.walk import RECORD, Walk, advance, has_ended, new_walk, start_walk
+from shopsched.jobshop.shop import Shop, new_shop, number_genes, schedule_from_order
+from shopsched.jobshop.starts import starting_orders
+from shopsched.jobshop.walk import RECORD, Walk, advance, has_ended, new_walk, start_walk, steps_per_turn
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.arrays import copy
@@ -17,8 +18,6 @@ from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.rng import Rng, below, shuffle
 from shopsched.search.run import Run, Turn
 
-# Threads meet after about this many operation updates each: some ten milliseconds.
-_WORK_PER_TURN = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,10 @@ class Searcher(NamedTuple):
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop = new_shop(instance)
     searchers = [new_searcher(shop, params, run.thread_rng(k)) for k in range(run.threads)]
-    steps = max(1, _WORK_PER_TURN // (shop.operations + 100))
+    starts = starting_orders(shop, run, run.numpy_rng())
+    for searcher in searchers:
+        searcher.walk.graph.order[:] = next(starts)
+    steps = steps_per_turn(shop)
     turns = [Turn(partial(take_turn, shop, each, run.meter), steps) for each in searchers]
     while run.take_turns(turns):
         best = min(searchers, key=lambda searcher: searcher.best_makespan[0])
@@ -83,9 +85,7 @@ def take_turn(shop: Shop, searcher: Searcher, meter: Meter, steps: int) -> int:
 @inline
 def _restart(shop: Shop, searcher: Searcher) -> None:
     order, rng = searcher.walk.graph.order, searcher.walk.rng
-    if searcher.best_makespan[0] == NEVER:
-        random_order(shop, order, searcher.next_of_job, rng)
-    else:
+    if searcher.best_makespan[0] < NEVER:
         for at in range(shop.operations):
             order[at] = shop.job[searcher.best_order[at]]
         begin = below(rng, shop.operations - searcher.shaken + 1)
@@ -102,4 +102,5 @@ ALGORITHM = Algorithm(
     parameters=Params,
     search=search,
     uses_threads=True,
+    takes_initial=True,
 )

@@ -54,6 +54,11 @@ def start_walk(shop: Shop, walk: Walk) -> None:
     walk.state[NOW] += 2 * walk.tenure
 
 
+def steps_per_turn(shop: Shop) -> int:
+    """Some twenty milliseconds' worth."""
+    return 1 + 4_000_000 // (shop.operations + 100)
+
+
 @inline
 def has_ended(walk: Walk) -> bool:
     return bool(walk.state[PATIENCE_LEFT] == 0)
@@ -81,7 +86,7 @@ def advance(shop: Shop, walk: Walk, steps: int, meter: Meter) -> int:
             record, patience_left = makespan, walk.patience
             copy(graph.order, walk.best_order)
         path_begin = trace_critical_path(shop, graph, makespan, rng)
-        move = choose_move(shop, graph, walk.memory, path_begin, now, record, rng)
+        _, move = choose_move(shop, graph, path_begin, (walk.memory, now, record, rng))
         if move[0] == NO_MOVE or record <= meter.target:
             patience_left = 0
             break

@@ -99,7 +99,10 @@ class Instance:
     @property
     def total_min_time(self) -> int:
         """The sum of each operation's shortest duration."""
-        return int(np.minimum.reduceat(self.choice_durations, self.choice_offsets[:-1]).sum())
+        return int(self.shortest_durations().sum())
+
+    def shortest_durations(self) -> Integers:
+        return np.minimum.reduceat(self.choice_durations, self.choice_offsets[:-1])
 
     def to_jobs(self) -> list[list[dict[int, int]]]:
         """The jobs as `from_jobs` takes them, each operation as `{machine: duration}`."""

@@ -48,12 +48,13 @@ class Schedule:
         return cls(*table.T)
 
     @classmethod
-    def from_starts(cls, instance: Instance, starts: Integers) -> Self:
-        """Build from the start of each operation, where none has a choice of machines."""
+    def from_starts(cls, instance: Instance, starts: Integers, choices: Integers | None = None) -> Self:
+        """Build from each operation's start, and its place among the instance's choices."""
         job = instance.operation_jobs()
         operation = np.arange(instance.operations) - instance.job_offsets[job]
-        ends = starts + instance.choice_durations
-        return cls(job, operation, instance.choice_machines, starts, ends)
+        choices = instance.choice_offsets[:-1] if choices is None else choices
+        ends = starts + instance.choice_durations[choices]
+        return cls(job, operation, instance.choice_machines[choices], starts, ends)
 
     @property
     def makespan(self) -> int:

@@ -26,4 +26,7 @@ class Algorithm:
     search: Callable[[Instance, Any, Run], None]
     default_budget: Budget | SizedBudget = Budget(time_limit=10)  # noqa: RUF009
     uses_threads: bool = False
+    takes_initial: bool = False
+    # The module that it needs beyond the core, and the extra that installs it.
+    needs: tuple[str, str] | None = None
     parts: tuple["Algorithm", ...] = ()

@@ -32,8 +32,9 @@ class Improvement(NamedTuple):
 
 
 class Run:
-    def __init__(self, budget: Budget, target: int | None, seed: int, threads: int) -> None:
+    def __init__(self, budget: Budget, target: int | None, seed: int, threads: int, initial: Schedule | None = None) -> None:
         self.budget = budget
+        self.initial = initial
         self.threads = threads
         self.rng = new_rng(seed)
         self.meter = Meter(
@@ -64,6 +65,10 @@ class Run:
 
     def thread_rng(self, thread: int) -> Rng:
         return new_rng(self._seed, stream=thread + 1)
+
+    def numpy_rng(self) -> np.random.Generator:
+        """For decisions made in Python."""
+        return np.random.default_rng(self._seed)
 
     def offer(self, makespan: int, build: Callable[..., Schedule], *solution: object) -> None:
         """Keep `build(*solution)` if it is the best so far. Arrays are copied, built later."""
@@ -144,7 +149,7 @@ class Run:
 
     def _take(self, turn: Turn) -> int:
         steps = turn.work(turn.steps)
-        if steps == turn.steps and not self.is_repeatable:
+        if not self.is_repeatable:
             self.meter.turn_over[0] = 1
         return steps
 

@@ -7,6 +7,11 @@ from shopsched.search.algorithm import Algorithm
 
 _LOCATIONS = {
     "hicats": "jobshop.hicats.algorithm:ALGORITHM",
+    "dde": "jobshop.dde.algorithm:DDE",
+    "dde1": "jobshop.dde.algorithm:DDE1",
+    "dde2": "jobshop.dde.algorithm:DDE2",
+    "dispatch": "jobshop.dispatch:ALGORITHM",
+    "tspr": "jobshop.tspr.algorithm:ALGORITHM",
     "tabu": "jobshop.tabu:ALGORITHM",
     "igsa": "flowshop.igsa:ALGORITHM",
     "ihccm-iaga": "flowshop.ihccm.algorithm:ALGORITHM",
@@ -18,10 +23,11 @@ _LOCATIONS = {
     "ig": "flowshop.ig:ALGORITHM",
     "beam": "flowshop.beam.algorithm:ALGORITHM",
     "beam-ig": "flowshop.beam_ig:ALGORITHM",
+    "cpsat": "cpsat.algorithm:ALGORITHM",
 }
 
 AUTO = "auto"
-DEFAULTS = {"jsp": "tabu", "pfsp": "beam-ig"}
+DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig"}
 
 
 def algorithm_names() -> list[str]:

@@ -56,12 +56,17 @@ class Result:
     def relative_error(self) -> float | None:
         return relative_error(self.makespan, self.best_known)
 
+    @property
+    def gap(self) -> float | None:
+        """Percent above the lower bound."""
+        return 0.0 if self.status == "optimal" else relative_error(self.makespan, self.lower_bound)
+
     def to_dict(self) -> dict[str, Any]:
         """The document of `solve --json`."""
         names = (
             "problem algorithm params seed threads status stop_reason makespan best_known "
-            "lower_bound relative_error seconds seconds_to_best compile_seconds iterations "
-            "evaluations"
+            "lower_bound relative_error gap seconds seconds_to_best compile_seconds "
+            "iterations evaluations"
         )
         return {
             "format_version": FORMAT_VERSION,

@@ -15,6 +15,7 @@ from shopsched.search.supervisor import Progress, supervise
 from shopsched.solver.registry import AUTO
 from shopsched.solver.result import Interrupted, Result
 from shopsched.solver.task import Target, Task, prepare
+from shopsched.solver.verification import SolutionLike
 from shopsched.solver.warm_up import warm_up
 
 _log = logging.getLogger(__name__)
@@ -32,12 +33,14 @@ def solve(
     iterations: int | None = None,
     max_evaluations: int | None = None,
     target: Target = None,
+    initial: SolutionLike | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """Search for a short schedule, and return it once the checker has passed it.
 
     The first limit reached ends the search; with none, the algorithm's own budget applies.
     `target` is a makespan, "best-known" or "none"; by default the search stops at a lower bound.
+    `initial` is a result, schedule or solution file to go on from.
     Ctrl-C raises `Interrupted`, which carries the best result so far.
     """
     task = prepare(
@@ -48,6 +51,7 @@ def solve(
         target=target,
         seed=seed,
         threads=threads,
+        initial=initial,
     )
     result = execute(task, on_progress)
     if result.stop_reason == "interrupted":
@@ -60,7 +64,7 @@ def execute(task: Task, on_progress: Callable[[Progress], None] | None = None) -
     compile_seconds = warm_up(task.algorithm, task.instance)
     # A bound may stop a search but never steer it, so algorithms are not told of any.
     anonymous = replace(task.instance, name="", known_as=None, lower_bound=None, best_known=None)
-    run = Run(task.budget, task.target, task.seed, task.threads)
+    run = Run(task.budget, task.target, task.seed, task.threads, task.initial)
     supervise(lambda: task.algorithm.search(anonymous, task.params, run), run, on_progress)
     schedule = _checked_schedule(task, run)
     lower_bound = _credible_lower_bound(task, run)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import Any
 
 from shopsched.catalog.loading import as_problem
@@ -11,7 +12,10 @@ from shopsched.model.instance import PROBLEMS, Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
-from shopsched.solver.registry import AUTO, DEFAULTS, find_algorithm
+from shopsched.solver.registry import AUTO, DEFAULTS, algorithm_names, find_algorithm
+from shopsched.solver.verification import SolutionLike, claims_of
+from shopsched.model.checker import check
+from shopsched.model.schedule import Schedule
 
 MAX_THREADS = 1024
 
@@ -27,6 +31,7 @@ class Task:
     target: int | None
     seed: int
     threads: int
+    initial: Schedule | None = None
 
 
 def prepare(
@@ -38,8 +43,10 @@ def prepare(
     target: Target,
     seed: int,
     threads: int | None,
+    initial: SolutionLike | None = None,
 ) -> Task:
     chosen = _default_for(instance) if str(algorithm).lower() == AUTO else find_algorithm(algorithm)
+    _check_installed(chosen)
     instance = _suited_to(chosen, instance)
     try:
         parameters = chosen.parameters.from_mapping(params)
@@ -56,6 +63,7 @@ def prepare(
         target=_makespan_to_reach(parse_target(target), instance),
         seed=checked_count(seed, "seed", at_least=0),
         threads=threads if chosen.uses_threads else 1,
+        initial=None if initial is None else _starting_point(chosen, instance, initial),
     )
 
 
@@ -65,12 +73,35 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def _check_installed(algorithm: Algorithm) -> None:
+    if algorithm.needs and find_spec(algorithm.needs[0]) is None:
+        module, extra = algorithm.needs
+        raise InputError(
+            f"{algorithm.name} needs the extra '{extra}': run pip install '.[{extra}]' in "
+            f"shopsched's folder, or pip install {module}"
+        )
+
+
+def _starting_point(algorithm: Algorithm, instance: Instance, initial: SolutionLike) -> Schedule:
+    if not algorithm.takes_initial:
+        able = [name for name in algorithm_names() if find_algorithm(name).takes_initial]
+        raise InputError(f"{algorithm.name} takes no initial schedule; {', '.join(able)} do")
+    claims = claims_of(initial)
+    if violations := check(instance, claims.schedule, claims.makespan).violations:
+        origin = initial if isinstance(initial, str | os.PathLike) else "the initial schedule"
+        raise InputError(
+            f"{origin}: is not valid for {instance.name} as {instance.problem}: "
+            f"{violations[0].message}"
+        )
+    return claims.schedule
+
+
 def _default_for(instance: Instance) -> Algorithm:
     if instance.problem not in DEFAULTS:
-        remedy = "; --problem jsp solves it as a job shop" * (instance.obstacle_to("jsp") is None)
+        able = [n for n in algorithm_names() if instance.problem in find_algorithm(n).problems]
         raise InputError(
-            f"{instance.name} is a {PROBLEMS[instance.problem]} ({instance.problem}), "
-            f"which no algorithm here solves{remedy}"
+            f"{instance.name} is a {PROBLEMS[instance.problem]} ({instance.problem}), which "
+            + (f"has no default; use --algo {' or '.join(able)}" if able else "no algorithm solves")
         )
     return find_algorithm(DEFAULTS[instance.problem])
 

@@ -22,11 +22,11 @@ def verify(
     A solution is judged as the problem that it says it solves, unless `problem` is given.
     """
     shop = load(instance, problem=problem)
-    claims = _claims_of(solution)
+    claims = claims_of(solution)
     return check(_as_claimed(shop, claims.problem), claims.schedule, claims.makespan)
 
 
-def _claims_of(solution: SolutionLike) -> Solution:
+def claims_of(solution: SolutionLike) -> Solution:
     if isinstance(solution, Result):
         return Solution(solution.schedule, solution.makespan, solution.problem)
     if isinstance(solution, Schedule):

@@ -15,9 +15,7 @@ from tests.shops import job_shops, seeds
 
 pytestmark = pytest.mark.kernels
 
-apply_move, estimate, may_close_cycle = map(
-    kernel, (graphs.apply_move, n7.estimate, n7.may_close_cycle)
-)
+apply_move, may_close_cycle = map(kernel, (graphs.apply_move, n7.may_close_cycle))
 choose_move, start_walk, advance = map(kernel, (n7.choose_move, walk.start_walk, walk.advance))
 
 
@@ -30,7 +28,7 @@ def block_moves(shop, graph, path_begin):
     ]
 
 
-def plain_estimate(shop, graph, move):
+def estimate(shop, graph, move):
     """Heads and tails of the reordered stretch, as Balas and Vazacopoulos state them."""
     begin, end, forward = move
     old = graph.path[begin : end + 1].tolist()
@@ -85,7 +83,6 @@ def test_every_admitted_move_is_acyclic_and_leaves_a_sound_graph(instance, seed)
     graph, path_begin = twins.evaluated_graph(shop, seed)
     for move in block_moves(shop, graph, path_begin):
         if not may_close_cycle(shop, graph, move):
-            assert estimate(shop, graph, move) == plain_estimate(shop, graph, move)
             expected = twins.moved(shop, twins.sequences_of(shop, graph.order), graph.path, move)
             assert twins.finishes(shop, expected) is not None
             after = graphs.Graph(*(array.copy() for array in graph))
@@ -109,10 +106,10 @@ def test_the_chosen_move_is_the_best_of_n7_that_is_not_tabu(instance, seed):
         for move in moves
         if estimate(shop, graph, move) < record or not is_tabu(shop, graph, memory, move, 1)
     ]
-    chosen = choose_move(shop, graph, memory, path_begin, 1, record, new_rng(seed))
+    rank, chosen = choose_move(shop, graph, path_begin, (memory, 1, record, new_rng(seed)))
     assert chosen in moves if moves else chosen[0] == n7.NO_MOVE
     if allowed:
-        assert estimate(shop, graph, chosen) == min(allowed)
+        assert estimate(shop, graph, chosen) == rank == min(allowed)
 
 
 @given(job_shops(), seeds)

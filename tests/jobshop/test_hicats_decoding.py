@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 
 from shopsched import Instance, load
+from shopsched.jobshop import active
 from shopsched.jobshop.hicats import decoding, operators
 from shopsched.jobshop.shop import new_shop
 from shopsched.search.jit import kernel
@@ -14,7 +15,7 @@ from tests.shops import PAPER_3X3, job_shops, seeds
 pytestmark = pytest.mark.kernels
 
 decode_active, full_active_makespan, make_full_active = map(
-    kernel, (decoding.decode_active, decoding.full_active_makespan, decoding.make_full_active)
+    kernel, (active.decode_active, decoding.full_active_makespan, decoding.make_full_active)
 )
 pox, mutate, breed, split_jobs = map(
     kernel, (operators.pox, operators.mutate, operators.breed, operators.split_jobs)
@@ -54,7 +55,7 @@ def plain_full_active(shop, order):
 def test_the_papers_decoding_example():
     order, decoder = paper_order("121213233"), decoding.new_decoder(PAPER_SHOP)
     assert (order + 1).tolist() == [1, 4, 2, 5, 3, 7, 6, 8, 9]
-    assert decode_active(PAPER_SHOP, decoder, order, PAPER_SHOP.job_prev) == 11
+    assert decode_active(PAPER_SHOP, decoder.active, order, PAPER_SHOP.job_prev) == 11
     assert full_active_makespan(PAPER_SHOP, decoder, order) == 8
 
 
@@ -75,10 +76,10 @@ def test_decoding_agrees_with_its_twin(instance, seed):
     # The repeats are answered from the decoder's memory.
     for order in [twins.random_order(shop, seed + k % 4) for k in range(8)]:
         placed = plain_active(shop, order.tolist())
-        active = decode_active(shop, decoder, order, shop.job_prev)
-        assert decoder.finish[:-1].tolist() == [placed[op][1] for op in range(shop.operations)]
+        left_shifted = decode_active(shop, decoder.active, order, shop.job_prev)
+        assert decoder.active.finish[:-1].tolist() == [placed[op][1] for op in range(shop.operations)]
         expected_order, expected = plain_full_active(shop, order.tolist())
-        assert full_active_makespan(shop, decoder, order) == expected <= active
+        assert full_active_makespan(shop, decoder, order) == expected <= left_shifted
         assert make_full_active(shop, decoder, order) == expected == twins.makespan(shop, order)
         assert order.tolist() == expected_order
 
@@ -86,10 +87,10 @@ def test_decoding_agrees_with_its_twin(instance, seed):
 def test_full_active_schedules_of_ft10_are_shorter():
     shop = new_shop(load("ft10"))
     decoder, orders = decoding.new_decoder(shop), [twins.random_order(shop, k) for k in range(100)]
-    active = [decode_active(shop, decoder, order, shop.job_prev) for order in orders]
+    plain = [decode_active(shop, decoder.active, order, shop.job_prev) for order in orders]
     full_active = [full_active_makespan(shop, decoder, order) for order in orders]
-    assert np.mean(full_active) < np.mean(active)
-    assert min(full_active) < min(active)
+    assert np.mean(full_active) < np.mean(plain)
+    assert min(full_active) < min(plain)
 
 
 @given(job_shops(), seeds)

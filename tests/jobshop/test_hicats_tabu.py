@@ -6,7 +6,7 @@ from hypothesis import given
 
 from shopsched import Instance
 from shopsched.jobshop.hicats import neighbourhood, tabu_search
-from shopsched.jobshop.hicats.neighbourhood import BACKWARD, BOTH_ENDS, FORWARD
+from shopsched.jobshop.neighbours import neighbour_makespan as exact_makespan
 from shopsched.jobshop.hicats.params import Params
 from shopsched.jobshop.shop import new_shop
 from shopsched.search.jit import NEVER, kernel
@@ -18,7 +18,7 @@ from tests.shops import job_shops, seeds
 pytestmark = pytest.mark.kernels
 
 list_neighbours, neighbour_makespan = map(
-    kernel, (neighbourhood.list_neighbours, neighbourhood.neighbour_makespan)
+    kernel, (neighbourhood.list_neighbours, exact_makespan)
 )
 improve, pick_among_best = map(kernel, (tabu_search.improve, tabu_search.pick_among_best))
 
@@ -34,22 +34,9 @@ def neighbours_of_block(size, seed):
     graph, _ = twins.evaluated_graph(shop, seed)
     path = graph.path.tolist()
     return [
-        "".join(str(path.index(op)) for op in sequences_after(shop, graph, row)[0])
+        "".join(str(path.index(op)) for op in twins.sequences_after(shop, graph, row)[0])
         for row in neighbours(shop, graph, 0, seed)
     ]
-
-
-def sequences_after(shop, graph, row):
-    begin, end, kind = row.tolist()
-    moves = {
-        FORWARD: [(begin, end, True)],
-        BACKWARD: [(begin, end, False)],
-        BOTH_ENDS: [(begin, begin + 1, True), (end - 1, end, True)],
-    }
-    sequences = twins.sequences_of(shop, graph.order)
-    for move in moves[kind]:
-        sequences = twins.moved(shop, sequences, graph.path, move)
-    return sequences
 
 
 def test_small_blocks_get_the_papers_moves():
@@ -76,7 +63,7 @@ def test_neighbours_get_their_exact_makespan_and_cycles_are_found(instance, seed
     graph, path_begin = twins.evaluated_graph(shop, seed)
     trial, links = graph.finish.copy(), graph.machine_prev[:-1].tolist()
     for row in neighbours(shop, graph, path_begin, seed):
-        finishes = twins.finishes(shop, sequences_after(shop, graph, row))
+        finishes = twins.finishes(shop, twins.sequences_after(shop, graph, row))
         value = neighbour_makespan(shop, graph, row, int(graph.finish.max()), trial)
         assert value == (NEVER if finishes is None else max(finishes))
         assert (trial.tolist(), graph.machine_prev[:-1].tolist()) == (graph.finish.tolist(), links)

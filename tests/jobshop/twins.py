@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from shopsched.jobshop import graph as graphs
+from shopsched.jobshop.neighbours import BACKWARD, BOTH_ENDS, EXCHANGE, FORWARD
 from shopsched.search.jit import kernel
 from shopsched.search.rng import new_rng
 
@@ -61,6 +62,19 @@ def moved(shop, sequences, path, move):
     sequence = sequences[shop.machine[mover]]
     sequence.insert(sequence.index(anchor) + bool(forward), int(mover))
     return sequences
+
+
+def sequences_after(shop, graph, row):
+    begin, end, kind = row.tolist()
+    old = graph.path[begin : end + 1].tolist()
+    new = {
+        FORWARD: old[1:] + old[:1],
+        BACKWARD: old[-1:] + old[:-1],
+        BOTH_ENDS: old[1::-1] + old[2:-2] + old[:-3:-1],
+        EXCHANGE: old[-1:] + old[1:-1] + old[:1],
+    }[kind]
+    renamed = dict(zip(old, new, strict=True))
+    return [[renamed.get(op, op) for op in each] for each in sequences_of(shop, graph.order)]
 
 
 def blocks(shop, path, path_begin):

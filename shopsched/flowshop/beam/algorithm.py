@@ -2,7 +2,7 @@
 
 from shopsched.flowshop.beam.campaign import BeamParams, Campaign
 from shopsched.flowshop.line import new_line
-from shopsched.flowshop.neh import start_with_neh
+from shopsched.flowshop.neh import first_order
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.run import Run
@@ -10,7 +10,7 @@ from shopsched.search.run import Run
 
 def search(instance: Instance, params: BeamParams, run: Run) -> None:
     line = new_line(instance)
-    start_with_neh(instance, line, run)
+    first_order(instance, line, run)
     campaign = Campaign(instance, line, params, run)
     while campaign.take_turn():
         pass
@@ -19,9 +19,10 @@ def search(instance: Instance, params: BeamParams, run: Run) -> None:
 ALGORITHM = Algorithm(
     name="beam",
     summary="Iterative beam search from both ends; can prove optimality",
-    citation="Libralesso, Focke, Secardin and Jost (2022), European Journal of Operational Research 301(1)",
+    citation="Libralesso et al. (2022), European Journal of Operational Research 301(1)",
     problems=("pfsp",),
     parameters=BeamParams,
     search=search,
     uses_threads=True,
+    takes_initial=True,
 )

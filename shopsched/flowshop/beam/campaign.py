@@ -63,7 +63,7 @@ class Campaign:
         self._sides = new_sides(line, self._dtype)
         self._widest = widest(self._sides, self._dtype, params.memory_mb * 10**6 // run.threads)
         self._passes: list[_Pass] = []
-        self._random = np.random.default_rng(int(run.rng[0]))
+        self._random = run.numpy_rng()
         self._width = float(WIDTH)
         self._cost_of_width = 0.0
         self._good_weight = self._next_weight = _FIRST_WEIGHT * float(line.times.mean())

@@ -105,6 +105,7 @@ def best_child(
     _write_child(crosser, keeper, donor, crosser.cuts[best_cut], child)
     if is_new_record:
         copy(child, immune.order)
+        immune.makespan[0] = best
     return best
 
 

@@ -14,12 +14,8 @@ from shopsched.jobshop.graph import (
     update_finishes,
     update_tails,
 )
-from shopsched.jobshop.hicats.neighbourhood import (
-    list_neighbours,
-    move_count,
-    move_of,
-    neighbour_makespan,
-)
+from shopsched.jobshop.hicats.neighbourhood import list_neighbours
+from shopsched.jobshop.neighbours import move_count, move_of, neighbour_makespan
 from shopsched.jobshop.hicats.params import Params
 from shopsched.jobshop.memory import Memory, forbid_undoing, is_tabu, new_memory
 from shopsched.jobshop.shop import Shop

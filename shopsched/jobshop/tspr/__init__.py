@@ -1,0 +1,1 @@
+"""Tabu search with path relinking, on one population that all threads share."""
