@@ -25,9 +25,8 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 bench: $(READY)
-	$(BIN)/python -m benchmarks.startup
-	$(BIN)/python -m benchmarks.hicats_ft10
-	$(BIN)/python -m benchmarks.tabu_rate
+	for name in startup tabu_rate threads lanes scale papers dde "panel pfsp" "panel jsp-classic" "panel jsp-hard"; \
+		do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 install: $(READY)
 

@@ -5,16 +5,19 @@ python -m benchmarks.scale [INSTANCE...]
 
 import json
 import os
+import random
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 _LIMIT = 10
-_INSTANCES = ("vfr800_60_10",)
+_LARGEST_FLOW_SHOP = "vfr800_60_10"
+_JOB_SHOP_SIZES = ((1000, 100), (1000, 1000))
 
 
 def measure(reference: str) -> None:
     command = [sys.executable, "-m", "shopsched", "solve", reference, "--json", "--quiet"]
-    subprocess.run([*command, "--iterations", "1"], stdout=subprocess.DEVNULL, check=True)
     limits = ["--time-limit", str(_LIMIT), "--target", "none"]
     with subprocess.Popen([*command, *limits], stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
@@ -23,10 +26,27 @@ def measure(reference: str) -> None:
     print(
         f"{result['instance']}: {result['seconds'] / _LIMIT:.3f} of the limit, {megabytes:.0f} MB, "
         f"makespan {result['makespan']}, lower bound {result['lower_bound']}, "
-        f"best known {result['best_known']}"
+        f"best known {result['best_known']}",
+        flush=True,
     )
 
 
+def write_job_shop(folder: Path, jobs: int, machines: int) -> str:
+    """Random routes, and times from 1 to 99."""
+    draw = random.Random(1)
+    routes = (draw.sample(range(machines), machines) for _ in range(jobs))
+    rows = (" ".join(f"{machine} {draw.randint(1, 99)}" for machine in route) for route in routes)
+    path = folder / f"random-{jobs}x{machines}.txt"
+    path.write_text("\n".join([f"{jobs} {machines}", *rows, ""]))
+    return str(path)
+
+
+def main(references: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        generated = (write_job_shop(Path(folder), *size) for size in _JOB_SHOP_SIZES)
+        for reference in references or [_LARGEST_FLOW_SHOP, *generated]:
+            measure(reference)
+
+
 if __name__ == "__main__":
-    for reference in sys.argv[1:] or _INSTANCES:
-        measure(reference)
+    main(sys.argv[1:])

@@ -35,6 +35,19 @@ def flow_shops(draw, most_jobs=7, most_stages=10):
     return Instance.from_jobs([zip(route, [scale * t for t in job], strict=True) for job in jobs])
 
 
+@st.composite
+def flexible_shops(draw):
+    operation = st.dictionaries(st.integers(0, 2), durations, min_size=1, max_size=2)
+    job = st.lists(operation, min_size=1, max_size=2)
+    return Instance.from_jobs(draw(st.lists(job, min_size=1, max_size=3)))
+
+
+def flexible_optimum(instance):
+    """By trying every assignment too."""
+    options = (product(*(choices.items() for choices in job)) for job in instance.to_jobs())
+    return min(job_shop_optimum(Instance.from_jobs(jobs)) for jobs in product(*options))
+
+
 def flow_shop(times):
     return Instance.from_jobs([list(enumerate(job)) for job in times])
 

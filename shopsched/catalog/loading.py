@@ -110,7 +110,9 @@ def load_entry(entry: CatalogEntry) -> Instance:
 def _identified(instance: Instance) -> Instance:
     """Add what the catalog knows about this content, and at least a simple lower bound."""
     entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
-    instance = replace(instance, known_as=entry.name if entry else None, lower_bound=simple_bound(instance))
+    instance = replace(
+        instance, known_as=entry.name if entry else None, lower_bound=simple_bound(instance)
+    )
     if entry is None or instance.problem != entry.problem:
         return instance
     lower_bound = max(entry.lower_bound or 0, instance.lower_bound or 0)

@@ -180,7 +180,9 @@ def _standing(result: "shopsched.Result") -> str:
     if result.status == "optimal":
         return "optimal"
     if error is None:
-        return f"feasible, at most {result.gap:.2f}% above the optimum" if result.gap else "feasible"
+        return (
+            f"feasible, at most {result.gap:.2f}% above the optimum" if result.gap else "feasible"
+        )
     if error == 0:
         return "feasible, equal to the best known"
     reference = "optimum" if known == result.lower_bound else "best known"

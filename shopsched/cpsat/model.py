@@ -47,7 +47,9 @@ class ShopModel:
             (self._makespan, schedule.makespan),
             *zip(self._starts, starts.tolist(), strict=True),
             *zip(self._ends, ends.tolist(), strict=True),
-            *zip(self._is_chosen, (machines == self._instance.choice_machines).tolist(), strict=True),
+            *zip(
+                self._is_chosen, (machines == self._instance.choice_machines).tolist(), strict=True
+            ),
         ]
         middles = np.add.reduceat(starts + ends, self._instance.job_offsets[:-1]).tolist()
         values += [(flag, middles[a] <= middles[b]) for (a, b), flag in self._is_before.items()]

@@ -70,7 +70,9 @@ def _job_by_job(instance: Instance) -> Schedule:
     firsts = instance.choice_offsets[:-1]
     machines, durations = instance.choice_machines[firsts], instance.choice_durations[firsts]
     job_free, machine_free, starts = [0] * instance.jobs, [0] * instance.machines, []
-    for job, machine, duration in np.column_stack((instance.operation_jobs(), machines, durations)).tolist():
+    for job, machine, duration in np.column_stack(
+        (instance.operation_jobs(), machines, durations)
+    ).tolist():
         starts.append(max(job_free[job], machine_free[machine]))
         job_free[job] = machine_free[machine] = starts[-1] + duration
     return Schedule.from_starts(instance, np.array(starts, np.int64))

@@ -53,7 +53,7 @@ def priorities(shop: Shop, rule: str) -> Reals:
         "mopnr": -steps_left,
         "fifo": np.zeros(0),
     }
-    return values[rule].astype(np.float64)
+    return np.asarray(values[rule], np.float64)
 
 
 def dispatched(shop: Shop, priority: Reals, non_delay: bool, meter: Meter) -> tuple[Indices, int]:

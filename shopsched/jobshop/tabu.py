@@ -8,7 +8,15 @@ import numpy as np
 
 from shopsched.jobshop.shop import Shop, new_shop, number_genes, schedule_from_order
 from shopsched.jobshop.starts import starting_orders
-from shopsched.jobshop.walk import RECORD, Walk, advance, has_ended, new_walk, start_walk, steps_per_turn
+from shopsched.jobshop.walk import (
+    RECORD,
+    Walk,
+    advance,
+    has_ended,
+    new_walk,
+    start_walk,
+    steps_per_turn,
+)
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.arrays import copy
@@ -17,7 +25,6 @@ from shopsched.search.meter import Meter, should_pause
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.rng import Rng, below, shuffle
 from shopsched.search.run import Run, Turn
-
 
 
 @dataclass(frozen=True)

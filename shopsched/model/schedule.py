@@ -48,7 +48,9 @@ class Schedule:
         return cls(*table.T)
 
     @classmethod
-    def from_starts(cls, instance: Instance, starts: Integers, choices: Integers | None = None) -> Self:
+    def from_starts(
+        cls, instance: Instance, starts: Integers, choices: Integers | None = None
+    ) -> Self:
         """Build from each operation's start, and its place among the instance's choices."""
         job = instance.operation_jobs()
         operation = np.arange(instance.operations) - instance.job_offsets[job]

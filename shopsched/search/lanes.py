@@ -38,7 +38,7 @@ def new_lanes(rows: int, dtype: DTypeLike) -> LaneRows:
 
 def packed(values: NDArray[Any], dtype: DTypeLike) -> NDArray[np.uint32]:
     """Values for `splat_packed`. A 16-bit one is doubled, as CPUs spread 32 bits for free."""
-    return (values * (0x10001 if np.dtype(dtype).itemsize == 2 else 1)).astype(np.uint32)
+    return np.asarray(values * (0x10001 if np.dtype(dtype).itemsize == 2 else 1), np.uint32)
 
 
 class _LanesType(types.Type):  # type: ignore[misc]

@@ -32,7 +32,14 @@ class Improvement(NamedTuple):
 
 
 class Run:
-    def __init__(self, budget: Budget, target: int | None, seed: int, threads: int, initial: Schedule | None = None) -> None:
+    def __init__(
+        self,
+        budget: Budget,
+        target: int | None,
+        seed: int,
+        threads: int,
+        initial: Schedule | None = None,
+    ) -> None:
         self.budget = budget
         self.initial = initial
         self.threads = threads

@@ -8,14 +8,14 @@ from typing import Any
 
 from shopsched.catalog.loading import as_problem
 from shopsched.errors import InputError, quote
+from shopsched.model.checker import check
 from shopsched.model.instance import PROBLEMS, Instance
+from shopsched.model.schedule import Schedule
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
 from shopsched.solver.registry import AUTO, DEFAULTS, algorithm_names, find_algorithm
 from shopsched.solver.verification import SolutionLike, claims_of
-from shopsched.model.checker import check
-from shopsched.model.schedule import Schedule
 
 MAX_THREADS = 1024
 

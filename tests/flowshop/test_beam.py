@@ -32,8 +32,9 @@ def test_the_shortlist_keeps_the_smallest_keys_in_order(keys, width):
 @pytest.mark.parametrize("name", ["beam", "beam-ig"])
 @given(shop=flow_shops())
 def test_proofs_agree_with_brute_force(name, shop):
-    result = solve(shop, name, iterations=100_000, threads=2)
-    assert (result.status, result.makespan) == ("optimal", flow_shop_optimum(shop))
+    result = solve(shop, name, iterations=100_000, threads=2, target="none")
+    assert (result.stop_reason, result.status) == ("completed", "optimal")
+    assert result.makespan == flow_shop_optimum(shop)
 
 
 @pytest.mark.kernels

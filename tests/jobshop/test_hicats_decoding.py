@@ -77,7 +77,9 @@ def test_decoding_agrees_with_its_twin(instance, seed):
     for order in [twins.random_order(shop, seed + k % 4) for k in range(8)]:
         placed = plain_active(shop, order.tolist())
         left_shifted = decode_active(shop, decoder.active, order, shop.job_prev)
-        assert decoder.active.finish[:-1].tolist() == [placed[op][1] for op in range(shop.operations)]
+        assert decoder.active.finish[:-1].tolist() == [
+            placed[op][1] for op in range(shop.operations)
+        ]
         expected_order, expected = plain_full_active(shop, order.tolist())
         assert full_active_makespan(shop, decoder, order) == expected <= left_shifted
         assert make_full_active(shop, decoder, order) == expected == twins.makespan(shop, order)

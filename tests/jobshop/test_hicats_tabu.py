@@ -6,8 +6,8 @@ from hypothesis import given
 
 from shopsched import Instance
 from shopsched.jobshop.hicats import neighbourhood, tabu_search
-from shopsched.jobshop.neighbours import neighbour_makespan as exact_makespan
 from shopsched.jobshop.hicats.params import Params
+from shopsched.jobshop.neighbours import neighbour_makespan as exact_makespan
 from shopsched.jobshop.shop import new_shop
 from shopsched.search.jit import NEVER, kernel
 from shopsched.search.rng import new_rng
@@ -17,9 +17,7 @@ from tests.shops import job_shops, seeds
 
 pytestmark = pytest.mark.kernels
 
-list_neighbours, neighbour_makespan = map(
-    kernel, (neighbourhood.list_neighbours, exact_makespan)
-)
+list_neighbours, neighbour_makespan = map(kernel, (neighbourhood.list_neighbours, exact_makespan))
 improve, pick_among_best = map(kernel, (tabu_search.improve, tabu_search.pick_among_best))
 
 

@@ -92,8 +92,8 @@ def _evaluate(shop, graph, rng):
     return graphs.trace_critical_path(shop, graph, graphs.makespan_of(shop, graph), rng)
 
 
-def evaluated_graph(shop, seed):
-    """The graph of a random solution, and where its critical path begins."""
+def evaluated_graph(shop, seed, order=None):
+    """The graph of an order, by default a random one, and where its critical path begins."""
     graph = graphs.new_graph(shop)
-    graph.order[:] = random_order(shop, seed)
+    graph.order[:] = random_order(shop, seed) if order is None else order
     return graph, _evaluate(shop, graph, new_rng(seed))

@@ -1,3 +1,4 @@
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -20,7 +21,7 @@ def test_every_public_name_exists():
 
 def test_the_default_stops_at_a_proven_optimum():
     result = solve("ft06")
-    assert (result.algorithm, result.makespan, result.relative_error) == ("tabu", 55, 0)
+    assert (result.algorithm, result.makespan, result.relative_error) == ("tspr", 55, 0)
     assert (result.status, result.stop_reason) == ("optimal", "target")
 
 
@@ -32,8 +33,9 @@ def test_targets():
     assert early.relative_error == pytest.approx(100 * (early.makespan - 930) / 930)
 
 
-def test_threads_that_race_to_the_target_still_repeat():
-    results = [solve("la16", threads=4, seed=3, iterations=10**7) for _ in range(3)]
+@pytest.mark.parametrize("name", ["tabu", "tspr"])
+def test_threads_that_race_to_the_target_still_repeat(name):
+    results = [solve("la16", name, threads=4, seed=3, iterations=10**7) for _ in range(3)]
     assert results[0].stop_reason == "target"
     assert results[0].schedule == results[1].schedule == results[2].schedule
 
@@ -124,7 +126,7 @@ def test_a_saved_result_verifies(tmp_path, name):
     assert not verify("la01", tmp_path / name).valid
 
 
-@pytest.mark.parametrize("name", ["hicats", "tabu"])
+@pytest.mark.parametrize("name", ["hicats", "tabu", "tspr", "dde2"])
 def test_zero_durations_agree_with_brute_force(name):
     shop = Instance.from_jobs(ZERO_DURATIONS)
     assert solve(shop, name, max_evaluations=3000).makespan == job_shop_optimum(shop)
@@ -139,3 +141,26 @@ def test_a_false_proof_never_gets_out():
 
     with pytest.raises(CheckError, match="claims a lower bound"):
         run_in_place_of_tabu(boast)
+
+
+def test_an_easy_shop_of_ones_own_stops_at_once_as_optimal():
+    result = solve(Instance.from_jobs([[(0, 3), (1, 2)], [(1, 4), (0, 1)]]))
+    assert (result.makespan, result.status, result.stop_reason, result.gap) == (
+        6,
+        "optimal",
+        "target",
+        0,
+    )
+
+
+def test_an_initial_schedule_comes_from_a_file_and_must_be_valid(tmp_path):
+    solve("ft06").save(path := tmp_path / "best.csv")
+    assert solve("ft06", initial=path, threads=1).iterations == 1
+    with pytest.raises(InputError, match=r"best\.csv: is not valid for la01 as jsp"):
+        solve("la01", initial=path)
+
+
+def test_a_missing_extra_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    with pytest.raises(InputError, match=r"pip install '\.\[cpsat\]'"):
+        solve("ft06", "cpsat")

@@ -9,11 +9,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shopsched import Instance, solve, verify
+from shopsched import InputError, Instance, solve, verify
 from shopsched.model.instance import MAX_TOTAL_DURATION
 from shopsched.solver.registry import algorithm_names, find_algorithm
 from tests.conftest import ROOT
-from tests.shops import flow_shops, job_shop_optimum, job_shops, random_flow_shop, seeds
+from tests.shops import (
+    flexible_shops,
+    flow_shops,
+    job_shop_optimum,
+    job_shops,
+    random_flow_shop,
+    seeds,
+)
 
 pytestmark = [
     pytest.mark.parametrize(
@@ -26,7 +33,7 @@ pytestmark = [
     ),
 ]
 
-STRATEGIES = {"jsp": job_shops(), "pfsp": flow_shops()}
+STRATEGIES = {"jsp": job_shops(), "pfsp": flow_shops(), "fjsp": flexible_shops()}
 # These build one schedule, or a few, and use no random numbers.
 CONSTRUCTIVE = {name for name in algorithm_names() if not find_algorithm(name).default_budget}
 EDGE_CASES = {
@@ -42,13 +49,25 @@ def sample_shop(problem, jobs=12, machines=8):
     if problem == "pfsp":
         return random_flow_shop(jobs + 10, machines + 12)
     draw = random.Random(1)
+    if problem == "fjsp":
+        options = (draw.sample(range(machines), 2) for _ in range(jobs * machines))
+        operations = [{m: draw.randint(1, 99) for m in option} for option in options]
+        return Instance.from_jobs(operations[k::jobs] for k in range(jobs))
     routes = [draw.sample(range(machines), machines) for _ in range(jobs)]
     return Instance.from_jobs([[(m, draw.randint(1, 99)) for m in route] for route in routes])
 
 
 def little_work(name):
     """Enough evaluations to get well into the search. What one costs differs by algorithm."""
-    return {"max_evaluations": 400 if name in ("ig", "beam", "beam-ig") else 60_000}
+    return {
+        "max_evaluations": {"ig": 400, "beam": 400, "beam-ig": 400, "cpsat": 4}.get(name, 60_000)
+    }
+
+
+@pytest.fixture(autouse=True)
+def _installed(name):
+    if needs := find_algorithm(name).needs:
+        pytest.importorskip(needs[0], reason=f"needs the extra '{needs[1]}'")
 
 
 @pytest.mark.kernels
@@ -77,12 +96,13 @@ def test_same_seed_same_result(name, problem, threads):
         for seed in (1, 1, 2)
     )
     assert (first.schedule, first.iterations) == (again.schedule, again.iterations)
-    assert (first.schedule == other.schedule) == (name in CONSTRUCTIVE) or name == "beam"
+    assert (first.schedule == other.schedule) == (name in CONSTRUCTIVE) or name in ("beam", "cpsat")
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize("limit", [1, 2, 177])
 def test_the_evaluation_limit_is_exact(name, problem, limit):
+    limit = min(limit, little_work(name)["max_evaluations"])
     result = solve(sample_shop(problem), name, max_evaluations=limit, threads=2)
     assert result.evaluations <= limit
     assert name in CONSTRUCTIVE or (result.evaluations, result.stop_reason) == (
@@ -111,6 +131,17 @@ def test_a_target_stops_the_search_without_steering_it(name, problem):
     )
     assert (stopped.stop_reason, stopped.makespan) == ("target", free.makespan)
     assert [row.makespan for row in stopped.trace] == [row.makespan for row in free.trace]
+
+
+def test_an_initial_schedule_is_used_or_refused(name, problem):
+    shop = sample_shop(problem)
+    saved = solve(shop, name, **little_work(name))
+    if find_algorithm(name).takes_initial:
+        assert solve(shop, name, initial=saved, seed=9, iterations=1).makespan <= saved.makespan
+        assert solve(shop, name, seed=9, iterations=1).makespan > saved.makespan
+    else:
+        with pytest.raises(InputError, match="takes no initial schedule"):
+            solve(shop, name, initial=saved)
 
 
 def test_the_trace_holds_improvements_only(name, problem):

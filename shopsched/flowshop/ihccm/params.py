@@ -9,9 +9,7 @@ from shopsched.search.parameters import Parameters, parameter
 @dataclass(frozen=True)
 class Params(Parameters):
     population: int = parameter(60, "N: chromosomes", least=2, most=100_000, from_paper=True)
-    gene_pool: int = parameter(
-        30, "Np: room in the gene pool", least=2, most=1000, from_paper=True
-    )
+    gene_pool: int = parameter(30, "Np: room in the gene pool", least=2, most=1000, from_paper=True)
     crossover_base: float = parameter(0.1, "Initial value in equation 12", most=1, from_paper=True)
     crossover_gain: float = parameter(7.535, "α in equation 12", from_paper=True)
     mutation_base: float = parameter(0.01, "Initial value in equation 13", most=1, from_paper=True)

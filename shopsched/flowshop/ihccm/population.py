@@ -24,7 +24,7 @@ def new_population(size: int, jobs: int) -> Population:
 
 def opposite(orders: Indices) -> Indices:
     """Equation 18."""
-    return (orders.shape[-1] - 1 - orders).astype(np.uint32)
+    return np.asarray(orders.shape[-1] - 1 - orders, np.uint32)
 
 
 def fittest(population: Population, count: int) -> Population:

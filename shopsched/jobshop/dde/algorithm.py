@@ -18,8 +18,12 @@ from shopsched.search.run import Run
 @dataclass(frozen=True)
 class Params(Parameters):
     population: int = parameter(50, "Individuals", least=1, most=100_000, from_paper=True)
-    mutation_rate: float = parameter(0.2, "Z: chance that a gene takes the difference", most=1, from_paper=True)
-    crossover_rate: float = parameter(0.4, "CR: chance that a mutant's gene is inserted", most=1, from_paper=True)
+    mutation_rate: float = parameter(
+        0.2, "Z: chance that a gene takes the difference", most=1, from_paper=True
+    )
+    crossover_rate: float = parameter(
+        0.4, "CR: chance that a mutant's gene is inserted", most=1, from_paper=True
+    )
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,9 @@ class AnnealingParams(DescentParams):
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop = new_shop(instance)
-    population = new_population(shop, params.population, params.mutation_rate, params.crossover_rate)
+    population = new_population(
+        shop, params.population, params.mutation_rate, params.crossover_rate
+    )
     local_search = new_local_search(shop, *_annealing(shop, params))
     best_order = population.order.copy()
 
@@ -80,7 +86,14 @@ DDE = Algorithm(
     problems=("jsp",),
     parameters=Params,
     search=search,
-    default_budget=SizedBudget(_budget, "100 s up to 100 operations, 500 s up to 10 machines, else 1000 s"),
+    default_budget=SizedBudget(
+        _budget, "100 s up to 100 operations, 500 s up to 10 machines, else 1000 s"
+    ),
 )
 DDE1 = replace(DDE, name="dde1", summary="DDE with adaptive local search", parameters=DescentParams)
-DDE2 = replace(DDE, name="dde2", summary="DDE with local search, kicks and annealing", parameters=AnnealingParams)
+DDE2 = replace(
+    DDE,
+    name="dde2",
+    summary="DDE with local search, kicks and annealing",
+    parameters=AnnealingParams,
+)

@@ -27,7 +27,9 @@ class Population(NamedTuple):
     crossover_rate: float
 
 
-def new_population(shop: Shop, size: int, mutation_rate: float, crossover_rate: float) -> Population:
+def new_population(
+    shop: Shop, size: int, mutation_rate: float, crossover_rate: float
+) -> Population:
     return Population(
         strings=np.tile(shop.job[:-1], (size, 1)),
         makespans=np.full(size, NEVER, np.int64),
@@ -65,7 +67,9 @@ def mutant_gene(base: int, plus: int, minus: int, is_drawn: bool, jobs: int) -> 
 
 
 @inline
-def cross(shop: Shop, population: Population, target: Indices, point: int, trial: Indices, rng: Rng) -> None:
+def cross(
+    shop: Shop, population: Population, target: Indices, point: int, trial: Indices, rng: Rng
+) -> None:
     """Insert some of the mutant's genes at `point`, then drop each job's surplus from the back."""
     merged, left, length = population.merged, population.by_job, point
     copy(target[:point], merged)
@@ -89,12 +93,18 @@ def evolve(shop: Shop, population: Population, rng: Rng, meter: Meter) -> None:
     for row in range(size):
         if is_spent(meter):
             return
-        base, plus, minus = strings[below(rng, size)], strings[below(rng, size)], strings[below(rng, size)]
+        base, plus, minus = (
+            strings[below(rng, size)],
+            strings[below(rng, size)],
+            strings[below(rng, size)],
+        )
         for at in range(shop.operations):
             is_drawn = uniform(rng) < population.mutation_rate
             genes = signed(base[at]), signed(plus[at]), signed(minus[at])
             population.mutant[at] = mutant_gene(*genes, is_drawn, shop.jobs)
-        cross(shop, population, strings[row], below(rng, shop.operations), population.trials[row], rng)
+        cross(
+            shop, population, strings[row], below(rng, shop.operations), population.trials[row], rng
+        )
     for row in range(size):
         if not spend_evaluation(meter):
             return

@@ -50,7 +50,9 @@ def new_local_search(shop: Shop, kicks: int, temperature: float) -> LocalSearch:
 
 
 @kernel
-def improve_best(shop: Shop, population: Population, search: LocalSearch, rng: Rng, meter: Meter) -> None:
+def improve_best(
+    shop: Shop, population: Population, search: LocalSearch, rng: Rng, meter: Meter
+) -> None:
     best, string = smallest_at(population.makespans), search.string
     if not spend_evaluation(meter):
         return
@@ -64,7 +66,11 @@ def improve_best(shop: Shop, population: Population, search: LocalSearch, rng: R
     start = decode(shop, population, string)
     sort_by_start(shop, population.decoder, population.order, start, search.graph.order)
 
-    kind = INSERT if uniform(rng) * (search.rewards[INSERT] + search.rewards[SWAP]) < search.rewards[INSERT] else SWAP
+    kind = (
+        INSERT
+        if uniform(rng) * (search.rewards[INSERT] + search.rewards[SWAP]) < search.rewards[INSERT]
+        else SWAP
+    )
     makespan = descend(shop, search, kind, start, rng, meter)
     search.rewards[kind] += (start - makespan) / shop.operations
     if makespan < start:
@@ -79,7 +85,9 @@ def improve_best(shop: Shop, population: Population, search: LocalSearch, rng: R
 
 
 @inline
-def descend(shop: Shop, search: LocalSearch, kind: int, makespan: int, rng: Rng, meter: Meter) -> int:
+def descend(
+    shop: Shop, search: LocalSearch, kind: int, makespan: int, rng: Rng, meter: Meter
+) -> int:
     """Go to the best neighbour while it is better, from the solution in `search.graph.order`."""
     graph = search.graph
     link(shop, graph)
@@ -91,7 +99,9 @@ def descend(shop: Shop, search: LocalSearch, kind: int, makespan: int, rng: Rng,
         best, chosen = makespan, 0
         for index in range(list_neighbours(shop, graph, path_begin, kind, search.neighbours)):
             if spend_evaluation(meter):
-                value = neighbour_makespan(shop, graph, search.neighbours[index], makespan, search.trial)
+                value = neighbour_makespan(
+                    shop, graph, search.neighbours[index], makespan, search.trial
+                )
                 if value < best:
                     best, chosen = value, index
         if best == makespan:

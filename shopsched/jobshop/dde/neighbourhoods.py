@@ -54,7 +54,9 @@ def list_neighbours(shop: Shop, graph: Graph, path_begin: int, kind: int, rows: 
 
 
 @inline
-def _add(shop: Shop, graph: Graph, rows: Counts, count: int, move: tuple[int, int, int], kind: int) -> int:
+def _add(
+    shop: Shop, graph: Graph, rows: Counts, count: int, move: tuple[int, int, int], kind: int
+) -> int:
     begin, end, how = move
     x, y = graph.path[begin], graph.path[end]
     is_admitted = end == begin + 1

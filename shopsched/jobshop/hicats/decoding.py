@@ -48,7 +48,8 @@ def _shift_right_then_left(shop: Shop, decoder: Decoder, order: Indices, makespa
     for mirrored in (True, False):
         turned = decoder.turned if mirrored else decoder.turned_twice
         _turn(shop, decoder, order, makespan, turned)
-        makespan = decode_active(shop, decoder.active, turned, shop.job_next if mirrored else shop.job_prev
+        makespan = decode_active(
+            shop, decoder.active, turned, shop.job_next if mirrored else shop.job_prev
         )
         order = turned
     return makespan

@@ -15,9 +15,9 @@ from shopsched.jobshop.graph import (
     update_tails,
 )
 from shopsched.jobshop.hicats.neighbourhood import list_neighbours
-from shopsched.jobshop.neighbours import move_count, move_of, neighbour_makespan
 from shopsched.jobshop.hicats.params import Params
 from shopsched.jobshop.memory import Memory, forbid_undoing, is_tabu, new_memory
+from shopsched.jobshop.neighbours import move_count, move_of, neighbour_makespan
 from shopsched.jobshop.shop import Shop
 from shopsched.search.arrays import copy
 from shopsched.search.jit import NEVER, Counts, Indices, Times, inline

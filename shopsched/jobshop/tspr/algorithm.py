@@ -44,16 +44,22 @@ class Params(Parameters):
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop, random = new_shop(instance), run.numpy_rng()
     patience = params.patience or int(params.pn * shop.operations)
-    population = Population(shop, params.population or _population_size(shop, patience, run, params.ps))
+    population = Population(
+        shop, params.population or _population_size(shop, patience, run, params.ps)
+    )
     starts = starting_orders(shop, run, random)
     walks = [new_walk(shop, run.thread_rng(k), params.tenure, patience) for k in range(run.threads)]
-    turns = [Turn(partial(take_turn, shop, walk, run.meter), steps_per_turn(shop)) for walk in walks]
+    turns = [
+        Turn(partial(take_turn, shop, walk, run.meter), steps_per_turn(shop)) for walk in walks
+    ]
     while not (run.trace and run.is_over()):
         for walk in filter(has_ended, walks):
             if (makespan := int(walk.state[RECORD])) != NEVER:
                 population.admit(walk.best_order, makespan, params.spacing * (1 - run.progress))
             is_ready = population.is_full
-            walk.graph.order[:] = _offspring(shop, population, params, random) if is_ready else next(starts)
+            walk.graph.order[:] = (
+                _offspring(shop, population, params, random) if is_ready else next(starts)
+            )
         if not run.take_turns(turns):
             return
         for walk in walks:
@@ -67,8 +73,13 @@ def take_turn(shop: Shop, walk: Walk, meter: Meter, steps: int) -> int:
     return advance(shop, walk, steps, meter)
 
 
-def _offspring(shop: Shop, population: Population, params: Params, random: np.random.Generator) -> Indices:
-    one, other = (population.orders[k % population.capacity] for k in random.permutation(max(2, population.capacity))[:2])
+def _offspring(
+    shop: Shop, population: Population, params: Params, random: np.random.Generator
+) -> Indices:
+    one, other = (
+        population.orders[k % population.capacity]
+        for k in random.permutation(max(2, population.capacity))[:2]
+    )
     if random.random() < params.job_moves:
         return with_job_moved(shop, one, *random.integers(shop.jobs, size=2).tolist())
     return relinked(shop, one, other, random.uniform(0.3, 0.7))
