@@ -33,7 +33,10 @@ def main(runs: str = "4") -> None:
     for algorithm, params, printed in _VARIANTS:
         for name, reference in zip(_SECONDS, printed, strict=True):
             found = makespans_of(name, algorithm, params, int(runs))
-            print(f"{algorithm} {params or ''} {name}: {mean(found):.1f} ({reference}) {found}", flush=True)
+            print(
+                f"{algorithm} {params or ''} {name}: {mean(found):.1f} ({reference}) {found}",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

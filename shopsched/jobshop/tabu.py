@@ -29,11 +29,7 @@ from shopsched.search.run import Run, Turn
 
 @dataclass(frozen=True)
 class Params(Parameters):
-    tenure: int = parameter(
-        5,
-        "A reversed arc stays tabu for more than this many steps, and at most twice as many",
-        least=1,
-    )
+    tenure: int = parameter(0, "Most steps for which a reversed arc stays tabu; 0 sets it by size")
     patience: int = parameter(50_000, "Steps without a new best before a restart", least=1)
     shake: float = parameter(
         0.3, "Share of the best solution that a restart shuffles; 1 starts afresh", most=1

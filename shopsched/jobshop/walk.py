@@ -38,7 +38,9 @@ class Walk(NamedTuple):
 
 
 def new_walk(shop: Shop, rng: Rng, tenure: int, patience: int) -> Walk:
-    """A walk that has ended, ready for `start_walk`."""
+    """A walk that has ended, ready for `start_walk`. A tenure of 0 is set by the shop's shape."""
+    # Blocks are long where there are many jobs for each machine, and need a longer memory.
+    tenure = tenure or min(max(6 * shop.jobs // shop.machines, 8), 19)
     state = np.zeros(16, np.int64)
     state[RECORD] = NEVER
     best_order = np.arange(shop.operations, dtype=np.uint32)
@@ -51,12 +53,19 @@ def start_walk(shop: Shop, walk: Walk) -> None:
     link(shop, walk.graph)
     walk.state[RECORD] = NEVER
     walk.state[PATIENCE_LEFT] = walk.patience
-    walk.state[NOW] += 2 * walk.tenure
+    walk.state[NOW] += walk.tenure + 2
 
 
 def steps_per_turn(shop: Shop) -> int:
     """Some twenty milliseconds' worth."""
     return 1 + 4_000_000 // (shop.operations + 100)
+
+
+@inline
+def draw_tenure(tenure: int, rng: Rng) -> int:
+    """The number of steps after which an arc may be restored."""
+    least = 1 + tenure // 5
+    return 1 + least + below(rng, tenure - least + 1)
 
 
 @inline
@@ -90,9 +99,7 @@ def advance(shop: Shop, walk: Walk, steps: int, meter: Meter) -> int:
         if move[0] == NO_MOVE or record <= meter.target:
             patience_left = 0
             break
-        forbid_undoing(
-            shop, graph, walk.memory, move, now + walk.tenure + 1 + below(rng, walk.tenure)
-        )
+        forbid_undoing(shop, graph, walk.memory, move, now + draw_tenure(walk.tenure, rng))
         low, high = apply_move(shop, graph, move)
         if should_pause(meter):
             break

@@ -85,7 +85,10 @@ def test_text_keeps_its_spelling_and_anchors_work(plan):
             "instances: ft06\nalgorithms:\n- {name: tabu, param: {}}",
             "line 3: .* Did you mean params",
         ),
-        ("instances: ft06\nalgorithms:\n- {name: tabu, params: {tenure: 0}}", "line 3: .* tenure"),
+        (
+            "instances: ft06\nalgorithms:\n- {name: tabu, params: {patience: 0}}",
+            "line 3: .* patience",
+        ),
         (
             "instances: ta001\nproblem: pfsp\nalgorithms: hicats",
             "line 3: hicats .* cannot take ta001",

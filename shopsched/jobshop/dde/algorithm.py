@@ -34,7 +34,7 @@ class DescentParams(Params):
 @dataclass(frozen=True)
 class AnnealingParams(DescentParams):
     temperature: float = parameter(0.8, "Fr: the temperature in mean durations", from_paper=True)
-    kicks: int = parameter(3, "Random swaps or insertions before each local search")
+    kicks: int = parameter(3, "Random swaps or insertions before each local search", most=10_000)
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:

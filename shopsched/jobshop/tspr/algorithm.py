@@ -28,25 +28,24 @@ from shopsched.search.run import Run, Turn
 
 # A thread's usual steps a second, times (operations + 100).
 _WORK_A_SECOND = 2e8
+_PATIENCE_AN_OPERATION = 15
 
 
 @dataclass(frozen=True)
 class Params(Parameters):
     population: int = parameter(0, "Solutions kept; 0 sets it by size and budget", most=1000)
     patience: int = parameter(0, "Steps without a record that end a walk; 0 sets it by size")
-    tenure: int = parameter(5, "As for tabu", least=1)
-    spacing: float = parameter(0.5, "Least distance between members at the start, of the mean")
+    tenure: int = parameter(0, "Most steps for which a reversed arc stays tabu; 0 sets it by size")
+    spacing: float = parameter(
+        0.12, "Members' least distance at the start, over their mean distance"
+    )
     job_moves: float = parameter(0.2, "Share of walks that start by moving a whole job", most=1)
-    ps: float = parameter(0.6, "x")
-    pn: float = parameter(20.0, "x")
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop, random = new_shop(instance), run.numpy_rng()
-    patience = params.patience or int(params.pn * shop.operations)
-    population = Population(
-        shop, params.population or _population_size(shop, patience, run, params.ps)
-    )
+    patience = params.patience or _PATIENCE_AN_OPERATION * shop.operations
+    population = Population(shop, params.population or _population_size(shop, patience, run))
     starts = starting_orders(shop, run, random)
     walks = [new_walk(shop, run.thread_rng(k), params.tenure, patience) for k in range(run.threads)]
     turns = [
@@ -85,12 +84,13 @@ def _offspring(
     return relinked(shop, one, other, random.uniform(0.3, 0.7))
 
 
-def _population_size(shop: Shop, patience: int, run: Run, ps) -> int:
-    """About as many members as generations."""
+def _population_size(shop: Shop, patience: int, run: Run) -> int:
+    """About as many members as generations, but enough generations to converge."""
     budget = run.budget
     by_time = (budget.time_limit or 0) * run.threads * _WORK_A_SECOND / (shop.operations + 100)
     steps = min(filter(None, (budget.iterations, budget.max_evaluations)), default=by_time)
-    return int(min(max(ps * math.sqrt(steps / (2 * patience)), 3), 60))
+    walks = steps / (2 * patience)
+    return max(3, int(min(1.1 * math.sqrt(walks), walks / 14, 50)))
 
 
 ALGORITHM = Algorithm(
