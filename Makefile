@@ -1,22 +1,30 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+COMMAND_TESTS := tests/cli tests/experiment tests/report tests/search tests/test_docs.py
 
-.PHONY: demo test test-plain test-bounds lint bench install
+# Prints a part's output in one piece, when it ends.
+pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \
+	echo "$$output"; exit $$status
+
+.PHONY: demo test test-library test-bounds test-commands lint bench install
 
 demo: $(READY)
 	$(BIN)/shopsched run demo
 
-# The two halves compile different kernels, so they run side by side.
+# Most of the time goes into compiling, so the parts run two at a time.
 test: $(READY)
-	$(MAKE) --no-print-directory -j2 test-plain test-bounds
+	$(MAKE) --no-print-directory -j2 test-library test-bounds test-commands
 
-test-plain: $(READY)
-	$(BIN)/pytest -q
+test-library: $(READY)
+	$(call pytest,$(addprefix --ignore=,$(COMMAND_TESTS)))
 
+test-bounds: export NUMBA_BOUNDSCHECK := 1
 test-bounds: $(READY)
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -m kernels -p no:cacheprovider --no-header >.venv/bounds.log \
-		|| { cat .venv/bounds.log; exit 1; }
+	$(call pytest,-m kernels)
+
+test-commands: $(READY)
+	$(call pytest,$(COMMAND_TESTS))
 
 lint: $(READY)
 	$(BIN)/ruff check .

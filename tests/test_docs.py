@@ -40,6 +40,4 @@ def test_parameter_tables_are_current():
         find_algorithm(name).parameters for name in re.findall(r"parameters: (\S+) -->", pages)
     }
     for algorithm in map(find_algorithm, algorithm_names()):
-        assert algorithm.parameters in documented or not algorithm.parameters.specs(), (
-            algorithm.name
-        )
+        assert any(issubclass(each, algorithm.parameters) for each in documented), algorithm.name

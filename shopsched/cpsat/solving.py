@@ -35,9 +35,9 @@ def solve_with_cpsat(instance: Instance, workers: int, run: Run) -> None:
 
 def _new_solver(workers: int, run: Run) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = workers
+    # Several workers report their schedules in no fixed order, even when interleaved.
+    solver.parameters.num_workers = 1 if run.is_repeatable else workers
     solver.parameters.random_seed = int(run.rng[0]) % 2**31
-    solver.parameters.interleave_search = run.is_repeatable and workers > 1
     solver.parameters.catch_sigint_signal = False
     return solver
 

@@ -1,10 +1,11 @@
 """Starting points for local search."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 
 import numpy as np
 
-from shopsched.jobshop.dispatch import dispatched, work_remaining
+from shopsched.jobshop.dispatch import dispatched, priorities, work_remaining
 from shopsched.jobshop.shop import Shop, order_from_schedule
 from shopsched.search.jit import Indices, Reals
 from shopsched.search.run import Run
@@ -18,16 +19,22 @@ def starting_orders(shop: Shop, run: Run, random: np.random.Generator) -> Iterat
     """The run's initial schedule if it has one, then non-delay schedules under noisy priorities.
 
     The priority is the most work remaining. Where the jobs share a direction, those with their
-    work late in the route also go first, as in Johnson's rule.
+    work late in the route also go first, as in Johnson's rule. Elsewhere the best of three plain
+    rules leads, for shops so large that there is time for one walk only.
     """
     if run.initial is not None:
         yield order_from_schedule(run.initial)
     job, remaining = shop.job[:-1], work_remaining(shop)
     rank = _johnson_rank(shop, remaining)
     in_operations = remaining / (shop.duration[:-1].mean() or 1)
+    # Noise of a few operations' worth gives variety; more would spoil shops with long jobs.
+    noise = min(0.2, 4 * shop.jobs / shop.operations)
+    if rank is None:
+        rules = (priorities(shop, rule) for rule in ("mwkr", "mopnr", "fifo"))
+        yield min((dispatched(shop, each, True, run.meter) for each in rules), key=itemgetter(1))[0]
     while True:
         if rank is None:
-            priority = -remaining * random.lognormal(0, 0.2, shop.jobs)[job]
+            priority = -remaining * random.lognormal(0, noise, shop.jobs)[job]
         else:
             priority = (rank + random.normal(0, 0.1 * shop.jobs, shop.jobs))[job] - in_operations
         yield dispatched(shop, priority, True, run.meter)[0]

@@ -83,5 +83,7 @@ def test_memory_grows_with_the_operations_and_not_with_operations_times_jobs():
 def test_large_ragged_shops_with_revisits(shared, name):
     shop = load(shared / "wild" / name)
     assert (
-        shop.lower_bound <= solve(shop, iterations=500).makespan < solve(shop, "dispatch").makespan
+        shop.lower_bound
+        <= solve(shop, iterations=500).makespan
+        < solve(shop, iterations=1).makespan
     )

@@ -47,7 +47,7 @@ EDGE_CASES = {
 
 def sample_shop(problem, jobs=12, machines=8):
     if problem == "pfsp":
-        return random_flow_shop(jobs + 10, machines + 12)
+        return random_flow_shop(jobs + 18, machines + 4)
     draw = random.Random(1)
     if problem == "fjsp":
         options = (draw.sample(range(machines), 2) for _ in range(jobs * machines))
@@ -88,7 +88,6 @@ def test_edge_cases_are_solved_to_optimality(name, problem, case):
     assert result.makespan == job_shop_optimum(shop)
 
 
-@pytest.mark.kernels
 @pytest.mark.parametrize("threads", [1, 3])
 def test_same_seed_same_result(name, problem, threads):
     first, again, other = (
