@@ -33,7 +33,8 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 bench: $(READY)
-	for name in startup tabu_rate threads lanes scale papers dde "panel pfsp" "panel jsp-classic" "panel jsp-hard"; \
+	for name in startup tabu_rate threads lanes scale papers dde \
+		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp"; \
 		do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 install: $(READY)

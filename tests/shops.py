@@ -36,10 +36,11 @@ def flow_shops(draw, most_jobs=7, most_stages=10):
 
 
 @st.composite
-def flexible_shops(draw):
-    operation = st.dictionaries(st.integers(0, 2), durations, min_size=1, max_size=2)
-    job = st.lists(operation, min_size=1, max_size=2)
-    return Instance.from_jobs(draw(st.lists(job, min_size=1, max_size=3)))
+def flexible_shops(draw, most_jobs=3, most_operations=2):
+    """By default small enough for brute force."""
+    operation = st.dictionaries(st.integers(0, 2), durations, min_size=1, max_size=most_operations)
+    job = st.lists(operation, min_size=1, max_size=most_operations)
+    return Instance.from_jobs(draw(st.lists(job, min_size=1, max_size=most_jobs)))
 
 
 def flexible_optimum(instance):

@@ -5,7 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.jobshop.shop import Shop, new_shop, schedule_from_order
+from shopsched.jobshop.shop import (
+    Options,
+    Shop,
+    Solution,
+    new_options,
+    new_shop,
+    reassignable,
+    schedule_from_order,
+)
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
@@ -34,6 +42,7 @@ class Floor(NamedTuple):
     queue_end: Counts
     ready: Counts
     free: Counts
+    queued_work: Counts
     events: Counts
 
 
@@ -56,28 +65,37 @@ def priorities(shop: Shop, rule: str) -> Reals:
     return np.asarray(values[rule], np.float64)
 
 
-def dispatched(shop: Shop, priority: Reals, non_delay: bool, meter: Meter) -> tuple[Indices, int]:
-    """An order and its makespan. If the run is stopped, the rest follows job by job."""
-    sizes = np.bincount(shop.machine[:-1], minlength=shop.machines)
+def dispatched(
+    shop: Shop, options: Options, priority: Reals, non_delay: bool, meter: Meter
+) -> tuple[Solution, int]:
+    """A solution and its makespan. If the run is stopped, the rest follows job by job."""
+    sizes = np.bincount(options.machine, minlength=shop.machines)
     floor = Floor(
-        waiting=np.zeros(shop.operations, np.uint32),
+        waiting=np.zeros(sizes.sum(), np.uint32),
         queue_begin=sizes.cumsum() - sizes,
         queue_end=sizes.cumsum() - sizes,
         ready=np.zeros(shop.operations + 1, np.int64),
         free=np.zeros(shop.machines, np.int64),
+        queued_work=np.zeros(shop.machines, np.int64),
         events=np.full(2 * shop.machines, UNLIMITED, np.int64),
     )
-    order = np.zeros(shop.operations, np.uint32)
-    _dispatch(shop, floor, priority, non_delay, order, meter)
-    return order, int(floor.free.max())
+    shop, order = reassignable(shop), np.zeros(shop.operations, np.uint32)
+    _dispatch(shop, options, floor, priority, non_delay, order, meter)
+    return Solution(shop, order), int(floor.free.max())
 
 
 @kernel
 def _dispatch(
-    shop: Shop, floor: Floor, priority: Reals, non_delay: bool, order: Indices, meter: Meter
+    shop: Shop,
+    options: Options,
+    floor: Floor,
+    priority: Reals,
+    non_delay: bool,
+    order: Indices,
+    meter: Meter,
 ) -> None:
     for operation in shop.first_of_job:
-        _arrive(shop, floor, operation, non_delay)
+        _arrive(shop, options, floor, operation, non_delay)
     count = 0
     while count < shop.operations and not is_stopped(meter):
         machine = floor.events[1] % shop.machines
@@ -88,7 +106,7 @@ def _dispatch(
             soonest = min(soonest, _event(shop, floor, floor.waiting[at], non_delay))
         _set_event(floor, machine, soonest)
         if shop.job_next[operation] != shop.operations:
-            _arrive(shop, floor, shop.job_next[operation], non_delay)
+            _arrive(shop, options, floor, shop.job_next[operation], non_delay)
     for machine in range(shop.machines):
         for operation in floor.waiting[floor.queue_begin[machine] : floor.queue_end[machine]]:
             while operation != shop.operations:
@@ -125,13 +143,24 @@ def _start(shop: Shop, floor: Floor, operation: int, order: Indices, count: int)
     machine = shop.machine[operation]
     end = max(floor.ready[operation], floor.free[machine]) + shop.duration[operation]
     floor.free[machine] = floor.ready[shop.job_next[operation]] = end
+    floor.queued_work[machine] -= shop.duration[operation]
     order[count] = operation
     return count + 1
 
 
 @inline
-def _arrive(shop: Shop, floor: Floor, operation: int, non_delay: bool) -> None:
+def _arrive(shop: Shop, options: Options, floor: Floor, operation: int, non_delay: bool) -> None:
+    """Join the queue in which the operation would end soonest, were it served last."""
+    soonest = UNLIMITED
+    for option in range(options.begin[operation], options.begin[operation + 1]):
+        machine, duration = options.machine[option], options.duration[option]
+        end = (
+            max(floor.ready[operation], floor.free[machine] + floor.queued_work[machine]) + duration
+        )
+        if end < soonest:
+            soonest, shop.machine[operation], shop.duration[operation] = end, machine, duration
     machine = signed(shop.machine[operation])
+    floor.queued_work[machine] += shop.duration[operation]
     floor.waiting[floor.queue_end[machine]] = operation
     floor.queue_end[machine] += 1
     event = _event(shop, floor, operation, non_delay)
@@ -149,16 +178,18 @@ def _set_event(floor: Floor, machine: int, event: int) -> None:
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop = new_shop(instance)
-    order, makespan = dispatched(shop, priorities(shop, params.rule), params.non_delay, run.meter)
+    solution, makespan = dispatched(
+        shop, new_options(instance), priorities(shop, params.rule), params.non_delay, run.meter
+    )
     run.count_steps(1)
-    run.offer(makespan, schedule_from_order, instance, shop, order)
+    run.offer(makespan, schedule_from_order, instance, *solution)
 
 
 ALGORITHM = Algorithm(
     name="dispatch",
     summary="One active schedule from a priority rule",
     citation="Giffler and Thompson (1960), Operations Research 8(4)",
-    problems=("jsp",),
+    problems=("jsp", "fjsp"),
     parameters=Params,
     search=search,
     default_budget=Budget(),

@@ -124,6 +124,20 @@ def block_end(shop: Shop, graph: Graph, begin: int) -> int:
 
 
 @inline
+def could_lead(shop: Shop, graph: Graph, source: int, goal: int) -> bool:
+    """True wherever a path leads from `source` to `goal`, and for a few other pairs.
+
+    Finishes, tails and positions are all in order along a path, zero durations or not.
+    """
+    is_in_order = (
+        (graph.finish[source] <= graph.finish[goal] - shop.duration[goal])
+        & (graph.tail[goal] <= graph.tail[source] - shop.duration[source])
+        & (graph.position[source] < graph.position[goal])
+    )
+    return bool((is_in_order | (source == goal)) & (goal != shop.operations))
+
+
+@inline
 def relink(graph: Graph, operation: int, before: int, after: int) -> None:
     """Put `operation` between the machine neighbours `before` and `after`."""
     old_before, old_after = graph.machine_prev[operation], graph.machine_next[operation]
@@ -147,6 +161,20 @@ def apply_move(shop: Shop, graph: Graph, move: Move) -> tuple[int, int]:
         _carry(graph, shop.job_prev, graph.machine_prev, low, high, 1)
     else:
         relink(graph, last, graph.machine_prev[first], first)
+        _carry(graph, shop.job_next, graph.machine_next, high, low, -1)
+    return low, high
+
+
+@inline
+def transfer(shop: Shop, graph: Graph, operation: int, before: int, after: int) -> tuple[int, int]:
+    """As `apply_move`, to between two neighbours on another machine."""
+    relink(graph, operation, before, after)
+    low = high = signed(graph.position[operation])
+    if before != shop.operations and graph.position[before] > high:
+        high = signed(graph.position[before])
+        _carry(graph, shop.job_prev, graph.machine_prev, low, high, 1)
+    elif graph.position[after] < low:
+        low = signed(graph.position[after])
         _carry(graph, shop.job_next, graph.machine_next, high, low, -1)
     return low, high
 

@@ -5,7 +5,7 @@ ranked by the longest path through the operations that it shifts, with their job
 to keep their finishes and tails (Balas and Vazacopoulos, 1998).
 """
 
-from shopsched.jobshop.graph import Graph, Move, block_end
+from shopsched.jobshop.graph import Graph, Move, block_end, could_lead
 from shopsched.jobshop.memory import Memory, is_tabu
 from shopsched.jobshop.shop import Shop
 from shopsched.search.jit import inline, signed, unsigned
@@ -14,7 +14,7 @@ from shopsched.search.rng import Rng, below
 
 NO_MOVE = -1
 # The rank of a tabu move, behind every other.
-_TABU = UNLIMITED // 2
+TABU = UNLIMITED // 2
 
 # The best rank so far, how many moves share it, and the one drawn among them.
 Choice = tuple[int, int, Move]
@@ -27,20 +27,13 @@ def may_close_cycle(shop: Shop, graph: Graph, move: Move) -> bool:
     """True for every move that closes a cycle, and for a few that do not.
 
     A cycle needs a path from the first operation's job successor to the last operation
-    (forward), or from the first to the last one's job predecessor (backward). Finishes, tails
-    and positions all grow along a path, zero durations or not.
+    (forward), or from the first to the last one's job predecessor (backward).
     """
     begin, end, forward = move
     first, last = graph.path[unsigned(begin)], graph.path[unsigned(end)]
     source = shop.job_next[first] if forward else first
     goal = last if forward else shop.job_prev[last]
-    could_lead = (
-        (graph.finish[source] <= graph.finish[goal] - shop.duration[goal])
-        & (graph.tail[goal] <= graph.tail[source] - shop.duration[source])
-        & (graph.position[source] < graph.position[goal])
-        & (goal != shop.operations)
-    )
-    return bool(could_lead | (source == goal))
+    return could_lead(shop, graph, source, goal)
 
 
 @inline
@@ -115,7 +108,7 @@ def _weigh(shop: Shop, graph: Graph, move: Move, rank: int, rules: Rules, choice
     memory, now, record, rng = rules
     best_rank, ties, chosen = choice
     if rank >= record and is_tabu(shop, graph, memory, move, now):
-        rank = _TABU
+        rank = TABU
     if rank > best_rank or may_close_cycle(shop, graph, move):
         return choice
     if rank < best_rank:

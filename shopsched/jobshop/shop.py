@@ -1,7 +1,8 @@
 """A job shop as kernels see it.
 
 A solution is an *order*: all operations in a row, each after its job predecessor. It fixes the
-sequence on every machine, and cannot hold a cycle.
+sequence on every machine, and cannot hold a cycle. A flexible shop is a job shop once each
+operation has been given a machine, so its solutions each come with a `Shop` of their own.
 """
 
 from typing import NamedTuple
@@ -33,7 +34,33 @@ class Shop(NamedTuple):
     last_of_job: Indices
 
 
+class Options(NamedTuple):
+    """The machines that could do each operation: places `begin[operation]` up to the next one's."""
+
+    is_flexible: bool
+    begin: Indices
+    machine: Indices
+    duration: Times
+
+
+class Solution(NamedTuple):
+    shop: Shop
+    order: Indices
+
+
+def new_options(instance: Instance) -> Options:
+    return Options(
+        is_flexible=len(instance.choice_machines) > instance.operations,
+        begin=instance.choice_offsets.astype(np.uint32),
+        machine=instance.choice_machines.astype(np.uint32),
+        duration=instance.choice_durations.astype(np.int32),
+    )
+
+
 def new_shop(instance: Instance) -> Shop:
+    """Each operation is on its fastest machine."""
+    fastest = np.lexsort((instance.choice_durations, instance.choice_operations()))
+    choices = fastest[instance.choice_offsets[:-1]]
     sentinel = instance.operations
     first, last = instance.job_offsets[:-1], instance.job_offsets[1:] - 1
     job_prev, job_next = np.arange(-1, sentinel), np.arange(1, sentinel + 2)
@@ -42,8 +69,8 @@ def new_shop(instance: Instance) -> Shop:
         operations=sentinel,
         jobs=instance.jobs,
         machines=instance.machines,
-        duration=np.append(instance.choice_durations, 0).astype(np.int32),
-        machine=np.append(instance.choice_machines, instance.machines).astype(np.uint32),
+        duration=np.append(instance.choice_durations[choices], 0).astype(np.int32),
+        machine=np.append(instance.choice_machines[choices], instance.machines).astype(np.uint32),
         job=np.append(instance.operation_jobs(), instance.jobs).astype(np.uint32),
         job_prev=job_prev.astype(np.uint32),
         job_next=job_next.astype(np.uint32),
@@ -52,9 +79,15 @@ def new_shop(instance: Instance) -> Shop:
     )
 
 
+def reassignable(shop: Shop) -> Shop:
+    """A copy whose machines and durations can be changed."""
+    return shop._replace(machine=shop.machine.copy(), duration=shop.duration.copy())
+
+
 def schedule_from_order(instance: Instance, shop: Shop, order: Indices) -> Schedule:
     """Every operation as early as the order allows."""
-    return Schedule.from_starts(instance, earliest_starts(shop, order))
+    is_chosen = instance.choice_machines == shop.machine[instance.choice_operations()]
+    return Schedule.from_starts(instance, earliest_starts(shop, order), np.flatnonzero(is_chosen))
 
 
 def earliest_starts(shop: Shop, order: Indices) -> Counts:
@@ -63,10 +96,12 @@ def earliest_starts(shop: Shop, order: Indices) -> Counts:
     return (finish - shop.duration)[:-1].astype(np.int64)
 
 
-def order_from_schedule(schedule: Schedule) -> Indices:
-    """For a valid schedule. No operation starts later under this order."""
-    by_number = np.lexsort((schedule.operation, schedule.job))
-    return np.lexsort((schedule.end[by_number], schedule.start[by_number])).astype(np.uint32)
+def solution_from_schedule(shop: Shop, schedule: Schedule) -> Solution:
+    """For a valid schedule. No operation starts later in the solution."""
+    rows = np.lexsort((schedule.operation, schedule.job))
+    starts, ends, shop = schedule.start[rows], schedule.end[rows], reassignable(shop)
+    shop.machine[:-1], shop.duration[:-1] = schedule.machine[rows], ends - starts
+    return Solution(shop, np.lexsort((ends, starts)).astype(np.uint32))
 
 
 @kernel

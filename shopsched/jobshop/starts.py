@@ -6,8 +6,8 @@ from operator import itemgetter
 import numpy as np
 
 from shopsched.jobshop.dispatch import dispatched, priorities, work_remaining
-from shopsched.jobshop.shop import Shop, order_from_schedule
-from shopsched.search.jit import Indices, Reals
+from shopsched.jobshop.shop import Options, Shop, Solution, solution_from_schedule
+from shopsched.search.jit import Reals
 from shopsched.search.run import Run
 
 # Above this spread of the machines' usual places in a route, the jobs share a direction. It is
@@ -15,7 +15,9 @@ from shopsched.search.run import Run
 _FLOW_LIKE = 0.15
 
 
-def starting_orders(shop: Shop, run: Run, random: np.random.Generator) -> Iterator[Indices]:
+def starting_points(
+    shop: Shop, options: Options, run: Run, random: np.random.Generator
+) -> Iterator[Solution]:
     """The run's initial schedule if it has one, then non-delay schedules under noisy priorities.
 
     The priority is the most work remaining. Where the jobs share a direction, those with their
@@ -23,21 +25,23 @@ def starting_orders(shop: Shop, run: Run, random: np.random.Generator) -> Iterat
     rules leads, for shops so large that there is time for one walk only.
     """
     if run.initial is not None:
-        yield order_from_schedule(run.initial)
+        yield solution_from_schedule(shop, run.initial)
     job, remaining = shop.job[:-1], work_remaining(shop)
-    rank = _johnson_rank(shop, remaining)
+    rank = None if options.is_flexible else _johnson_rank(shop, remaining)
     in_operations = remaining / (shop.duration[:-1].mean() or 1)
     # Noise of a few operations' worth gives variety; more would spoil shops with long jobs.
     noise = min(0.2, 4 * shop.jobs / shop.operations)
     if rank is None:
         rules = (priorities(shop, rule) for rule in ("mwkr", "mopnr", "fifo"))
-        yield min((dispatched(shop, each, True, run.meter) for each in rules), key=itemgetter(1))[0]
+        yield min(
+            (dispatched(shop, options, each, True, run.meter) for each in rules), key=itemgetter(1)
+        )[0]
     while True:
         if rank is None:
             priority = -remaining * random.lognormal(0, noise, shop.jobs)[job]
         else:
             priority = (rank + random.normal(0, 0.1 * shop.jobs, shop.jobs))[job] - in_operations
-        yield dispatched(shop, priority, True, run.meter)[0]
+        yield dispatched(shop, options, priority, True, run.meter)[0]
 
 
 def _johnson_rank(shop: Shop, remaining: Reals) -> Reals | None:

@@ -1,5 +1,6 @@
-"""A tabu walk through N7 that can be paused and taken up again."""
+"""A tabu walk through N7 and transfers between machines, which can be paused and resumed."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,56 +17,72 @@ from shopsched.jobshop.graph import (
 )
 from shopsched.jobshop.memory import Memory, forbid_undoing, new_memory
 from shopsched.jobshop.n7 import NO_MOVE, choose_move
-from shopsched.jobshop.shop import Shop
+from shopsched.jobshop.shop import Options, Shop, Solution, reassignable
+from shopsched.jobshop.transfers import (
+    Transfers,
+    apply_transfer,
+    choose_transfer,
+    new_transfers,
+    reset_transfers,
+)
 from shopsched.search.arrays import copy
-from shopsched.search.jit import NEVER, Counts, Indices, inline
+from shopsched.search.jit import NEVER, Counts, inline, kernel
 from shopsched.search.meter import Meter, should_pause
 from shopsched.search.rng import Rng, below
 
-# Places in `Walk.state`: the best makespan since the start, the steps left to beat it, and the
-# clock of the tabu memory.
-RECORD, PATIENCE_LEFT, NOW = range(3)
+# Places in `Walk.state`: the best makespan since the start, the steps left to beat it, the clock
+# of the tabu memory, and the makespan from which the walk is worth its full patience.
+RECORD, PATIENCE_LEFT, NOW, PROMISING = range(4)
+
+_UNPROMISING_PATIENCE = 0.3
+
+
+class WalkRules(NamedTuple):
+    """A tenure of 0 is set by the shop's shape."""
+
+    tenure: int
+    patience: int
 
 
 class Walk(NamedTuple):
+    shop: Shop
     graph: Graph
     memory: Memory
-    best_order: Indices
+    transfers: Transfers
+    best: Solution
     state: Counts
     rng: Rng
     tenure: int
     patience: int
 
 
-def new_walk(shop: Shop, rng: Rng, tenure: int, patience: int) -> Walk:
-    """A walk that has ended, ready for `start_walk`. A tenure of 0 is set by the shop's shape."""
-    # Blocks are long where there are many jobs for each machine, and need a longer memory.
-    tenure = tenure or min(max(6 * shop.jobs // shop.machines, 8), 19)
+def new_walk(shop: Shop, options: Options, rules: WalkRules, rng: Rng) -> Walk:
+    """A walk that has ended, ready for `set_start`."""
     state = np.zeros(16, np.int64)
     state[RECORD] = NEVER
-    best_order = np.arange(shop.operations, dtype=np.uint32)
-    return Walk(new_graph(shop), new_memory(shop), best_order, state, rng, tenure, patience)
+    return Walk(
+        shop=reassignable(shop),
+        graph=new_graph(shop),
+        memory=new_memory(shop),
+        transfers=new_transfers(shop, options),
+        best=Solution(reassignable(shop), np.arange(shop.operations, dtype=np.uint32)),
+        state=state,
+        rng=rng,
+        # Blocks are long where there are many jobs for each machine, and need a longer memory.
+        tenure=rules.tenure or min(max(6 * shop.jobs // shop.machines, 11), 19),
+        patience=rules.patience,
+    )
 
 
-@inline
-def start_walk(shop: Shop, walk: Walk) -> None:
-    """Start from `walk.graph.order`, with nothing tabu."""
-    link(shop, walk.graph)
-    walk.state[RECORD] = NEVER
-    walk.state[PATIENCE_LEFT] = walk.patience
-    walk.state[NOW] += walk.tenure + 2
+def set_start(walk: Walk, start: Solution, promising: int = NEVER) -> None:
+    """The walk goes on from here, with nothing tabu."""
+    walk.state[[RECORD, PATIENCE_LEFT, PROMISING]] = NEVER, walk.patience, promising
+    walk.graph.order[:] = start.order
+    walk.shop.machine[:], walk.shop.duration[:] = start.shop.machine, start.shop.duration
 
 
-def steps_per_turn(shop: Shop) -> int:
-    """Some twenty milliseconds' worth."""
-    return 1 + 4_000_000 // (shop.operations + 100)
-
-
-@inline
-def draw_tenure(tenure: int, rng: Rng) -> int:
-    """The number of steps after which an arc may be restored."""
-    least = 1 + tenure // 5
-    return 1 + least + below(rng, tenure - least + 1)
+def best_of(walk: Walk) -> tuple[Solution, int]:
+    return Solution(reassignable(walk.best.shop), walk.best.order.copy()), int(walk.state[RECORD])
 
 
 @inline
@@ -73,35 +90,52 @@ def has_ended(walk: Walk) -> bool:
     return bool(walk.state[PATIENCE_LEFT] == 0)
 
 
-@inline
-def advance(shop: Shop, walk: Walk, steps: int, meter: Meter) -> int:
+@kernel
+def advance(walk: Walk, meter: Meter, steps: int) -> int:
     """Take up to `steps` steps, at least one, and return how many.
 
     A step evaluates the current solution and moves on. The walk ends when `patience` steps in a
     row bring no record, when no move is left, or at the target.
     """
-    graph, state, rng = walk.graph, walk.state, walk.rng
-    record, patience_left, now = state[RECORD], state[PATIENCE_LEFT], state[NOW]
+    shop, graph, state = walk.shop, walk.graph, walk.state
+    if state[RECORD] == NEVER:
+        link(shop, graph)
+        reset_transfers(shop, graph, walk.transfers)
+        state[NOW] += walk.tenure + 2
     low, high = 0, shop.operations - 1
-    taken = 0
-    while taken < steps and patience_left > 0:
-        taken += 1
-        now += 1
-        patience_left -= 1
+    for taken in range(1, steps + 1):
+        state[NOW] += 1
+        state[PATIENCE_LEFT] -= 1
         update_finishes(shop, graph, low)
         update_tails(shop, graph, high)
         makespan = makespan_of(shop, graph)
-        if makespan < record:
-            record, patience_left = makespan, walk.patience
-            copy(graph.order, walk.best_order)
-        path_begin = trace_critical_path(shop, graph, makespan, rng)
-        _, move = choose_move(shop, graph, path_begin, (walk.memory, now, record, rng))
-        if move[0] == NO_MOVE or record <= meter.target:
-            patience_left = 0
-            break
-        forbid_undoing(shop, graph, walk.memory, move, now + draw_tenure(walk.tenure, rng))
-        low, high = apply_move(shop, graph, move)
-        if should_pause(meter):
-            break
-    state[RECORD], state[PATIENCE_LEFT], state[NOW] = record, patience_left, now
-    return taken
+        if makespan < state[RECORD]:
+            share = 1 if makespan <= state[PROMISING] else _UNPROMISING_PATIENCE
+            state[RECORD], state[PATIENCE_LEFT] = makespan, math.ceil(share * walk.patience)
+            copy(graph.order, walk.best.order)
+            copy(shop.machine, walk.best.shop.machine)
+            copy(shop.duration, walk.best.shop.duration)
+        low, high = _move(walk, trace_critical_path(shop, graph, makespan, walk.rng))
+        if low == NO_MOVE or state[RECORD] <= meter.target:
+            state[PATIENCE_LEFT] = 0
+        if has_ended(walk) or should_pause(meter):
+            return taken
+    return steps
+
+
+@inline
+def _move(walk: Walk, path_begin: int) -> tuple[int, int]:
+    """Make the best move or transfer, and return the positions between which the order changed."""
+    shop, graph, rng = walk.shop, walk.graph, walk.rng
+    now, record = walk.state[NOW], walk.state[RECORD]
+    rank, move = choose_move(shop, graph, path_begin, (walk.memory, now, record, rng))
+    if walk.transfers.options.is_flexible:
+        rival, chosen = choose_transfer(shop, graph, walk.transfers, path_begin, now, rng)
+        if chosen[0] != NO_MOVE and rival < rank + below(rng, 2):
+            return apply_transfer(shop, graph, walk.transfers, chosen, now, rng)
+    if move[0] == NO_MOVE:
+        return NO_MOVE, NO_MOVE
+    least = 1 + walk.tenure // 5
+    tenure = least + below(rng, walk.tenure - least + 1)
+    forbid_undoing(shop, graph, walk.memory, move, now + 1 + tenure)
+    return apply_move(shop, graph, move)

@@ -27,7 +27,7 @@ _LOCATIONS = {
 }
 
 AUTO = "auto"
-DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig"}
+DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig", "fjsp": "tspr"}
 
 
 def algorithm_names() -> list[str]:

@@ -3,7 +3,7 @@ from hypothesis import given
 
 from shopsched import Instance, solve, verify
 from shopsched.jobshop.dispatch import dispatched, priorities
-from shopsched.jobshop.shop import new_shop, schedule_from_order
+from shopsched.jobshop.shop import new_options, new_shop, schedule_from_order
 from tests.jobshop import twins
 from tests.runs import new_meter
 from tests.shops import PAPER_3X3, job_shops
@@ -52,6 +52,13 @@ def test_each_rule_agrees_with_its_twin(instance, rule, non_delay):
 def test_a_stopped_run_still_gets_a_whole_schedule():
     shop, meter = new_shop(instance := Instance.from_jobs(PAPER_3X3)), new_meter()
     meter.stop[0] = 1
-    order, makespan = dispatched(shop, priorities(shop, "spt"), False, meter)
+    (shop, order), makespan = dispatched(
+        shop, new_options(instance), priorities(shop, "spt"), False, meter
+    )
     assert verify(instance, schedule_from_order(instance, shop, order)).valid
     assert makespan == twins.makespan(shop, order)
+
+
+def test_an_operation_joins_the_queue_that_would_end_it_soonest():
+    shop = Instance.from_jobs([[{0: 4, 1: 9}], [{0: 4, 1: 7}], [{0: 4, 1: 2}]])
+    assert solve(shop, "dispatch").schedule.machine.tolist() == [0, 1, 0]

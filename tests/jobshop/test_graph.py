@@ -4,19 +4,18 @@ import pytest
 from hypothesis import given
 
 from shopsched.jobshop import graph as graphs
-from shopsched.jobshop import n7, walk
+from shopsched.jobshop import n7
 from shopsched.jobshop.memory import forbid_undoing, is_tabu, new_memory
 from shopsched.jobshop.shop import new_shop, schedule_from_order
 from shopsched.search.jit import kernel
 from shopsched.search.rng import new_rng
 from tests.jobshop import twins
-from tests.runs import new_meter
 from tests.shops import job_shops, seeds
 
 pytestmark = pytest.mark.kernels
 
 apply_move, may_close_cycle = map(kernel, (graphs.apply_move, n7.may_close_cycle))
-choose_move, start_walk, advance = map(kernel, (n7.choose_move, walk.start_walk, walk.advance))
+choose_move = kernel(n7.choose_move)
 
 
 def block_moves(shop, graph, path_begin):
@@ -125,19 +124,3 @@ def test_undoing_a_move_is_tabu_until_it_expires(instance, seed):
         )
         undoing = (begin, end, not forward)
         assert [is_tabu(shop, after, memory, undoing, now) for now in (4, 5)] == [True, False]
-
-
-@given(job_shops(), seeds)
-def test_a_walk_is_the_same_in_one_go_and_step_by_step(instance, seed):
-    """Single steps recompute everything; one go relies on the partial updates."""
-    shop, meter = new_shop(instance), new_meter()
-    whole, stepped = (walk.new_walk(shop, new_rng(seed), tenure=3, patience=99) for _ in range(2))
-    for each in (whole, stepped):
-        each.graph.order[:] = twins.random_order(shop, seed)
-        start_walk(shop, each)
-    seen = []
-    for _ in range(advance(shop, whole, 30, meter)):
-        seen.append(twins.makespan(shop, stepped.graph.order))
-        advance(shop, stepped, 1, meter)
-    assert whole.graph.order.tolist() == stepped.graph.order.tolist()
-    assert whole.state[walk.RECORD] == min(seen) == twins.makespan(shop, whole.best_order)

@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from shopsched import Instance, load, solve
-from shopsched.jobshop.shop import new_shop, order_from_schedule, schedule_from_order
-from shopsched.jobshop.starts import starting_orders
+from shopsched import Instance, load, solve, verify
+from shopsched.jobshop.shop import Solution, new_options, new_shop, schedule_from_order
+from shopsched.jobshop.starts import starting_points
 from shopsched.jobshop.tspr.population import Population
 from shopsched.jobshop.tspr.relinking import relinked, with_job_moved
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
 from tests.jobshop import twins
-from tests.shops import job_shops, seeds
+from tests.shops import flexible_shops, job_shops, seeds
 
 pytestmark = pytest.mark.kernels
 
@@ -27,7 +27,8 @@ def arcs(shop, order):
 def test_relinking_is_a_feasible_path_between_its_ends(instance, seed):
     shop = new_shop(instance)
     one, other = twins.random_order(shop, seed), twins.random_order(shop, seed + 1)
-    path = [relinked(shop, one, other, share) for share in (0, 0.3, 0.7, 1)]
+    ends, random = (Solution(shop, one), Solution(shop, other)), np.random.default_rng(seed)
+    path = [relinked(*ends, share, random).order for share in (0, 0.3, 0.7, 1)]
     assert all(twins.is_order(shop, order) for order in path)
     assert (arcs(shop, path[0]), arcs(shop, path[-1])) == (arcs(shop, one), arcs(shop, other))
     assert all(arcs(shop, one) & arcs(shop, other) <= arcs(shop, order) for order in path)
@@ -37,28 +38,30 @@ def test_relinking_is_a_feasible_path_between_its_ends(instance, seed):
 def test_moving_a_job_leaves_the_others_in_sequence(instance, seed):
     shop, job = new_shop(instance), seed % instance.jobs
     before = twins.random_order(shop, seed)
-    after = with_job_moved(shop, before, job, seed // 7 % shop.jobs)
+    after = with_job_moved(Solution(shop, before), job, seed // 7 % shop.jobs).order
     assert twins.is_order(shop, after)
     assert all(job in shop.job[list(arc)] for arc in arcs(shop, before) ^ arcs(shop, after))
 
 
-@given(job_shops(), seeds)
+@given(job_shops() | flexible_shops(5, 5), seeds)
 def test_starts_are_feasible_and_begin_with_the_initial_schedule(instance, seed):
     shop = new_shop(instance)
     initial = schedule_from_order(instance, shop, twins.random_order(shop, seed))
     run = Run(Budget(), None, seed, 1, initial)
-    starts = list(islice(starting_orders(shop, run, run.numpy_rng()), 3))
-    assert all(twins.is_order(shop, order) for order in starts)
-    assert starts[0].tolist() == order_from_schedule(initial).tolist()
-    assert (schedule_from_order(instance, shop, starts[0]).end <= initial.end).all()
+    starts = list(islice(starting_points(shop, new_options(instance), run, run.numpy_rng()), 3))
+    starts.append(relinked(starts[0], starts[2], 0.5, run.numpy_rng()))
+    assert all(
+        verify(instance, schedule_from_order(instance, *each), problem="fjsp") for each in starts
+    )
+    assert (schedule_from_order(instance, *starts[0]).end <= initial.end).all()
 
 
 def test_a_newcomer_competes_with_its_near_neighbours_or_else_the_worst():
     def admit(order, makespan):
-        population.admit(np.array(order, np.uint32), makespan, spacing=0.3)
+        population.admit(Solution(shop, np.array(order, np.uint32)), makespan, spacing=0.3)
         return population.makespans
 
-    population = Population(new_shop(Instance.from_jobs([[(0, 1)]] * 6)), capacity=2)
+    population = Population(shop := new_shop(Instance.from_jobs([[(0, 1)]] * 6)), capacity=2)
     admit([0, 1, 2, 3, 4, 5], 10)
     assert admit([5, 4, 3, 2, 1, 0], 20) == [10, 20]
     assert admit([1, 0, 2, 3, 4, 5], 11) == [10, 20]

@@ -33,7 +33,7 @@ pytestmark = [
     ),
 ]
 
-STRATEGIES = {"jsp": job_shops(), "pfsp": flow_shops(), "fjsp": flexible_shops()}
+STRATEGIES = {"jsp": job_shops(), "pfsp": flow_shops(), "fjsp": flexible_shops(5, 5)}
 # These build one schedule, or a few, and use no random numbers.
 CONSTRUCTIVE = {name for name in algorithm_names() if not find_algorithm(name).default_budget}
 EDGE_CASES = {

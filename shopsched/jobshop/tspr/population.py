@@ -1,45 +1,63 @@
 """Good solutions that keep their distance from each other."""
 
-import numpy as np
+from typing import Any
 
-from shopsched.jobshop.shop import Shop
-from shopsched.search.jit import Indices
+import numpy as np
+from numpy.typing import NDArray
+
+from shopsched.jobshop.shop import Shop, Solution
+from shopsched.search.jit import Indices, Reals
 
 
 class Population:
-    """Distance is how far each operation's place in its machine's sequence differs, summed."""
+    """Distance sums how far each operation's place in its machine's sequence differs.
+
+    An operation on another machine counts a quarter of a sequence more.
+    """
 
     def __init__(self, shop: Shop, capacity: int) -> None:
-        self.orders: list[Indices] = []
+        self.members: list[Solution] = []
         self.makespans: list[int] = []
         self.capacity = capacity
-        self._machine = shop.machine.astype(np.min_scalar_type(shop.machines))
         self._places = np.zeros((capacity, shop.operations), np.int32)
+        self._machines = np.zeros((capacity, shop.operations), np.min_scalar_type(shop.machines))
+        self._transfer_distance = shop.operations / shop.machines / 4
         self._first_spread = 0.0
 
     @property
     def is_full(self) -> bool:
-        return len(self.orders) == self.capacity
+        return len(self.members) == self.capacity
 
-    def admit(self, order: Indices, makespan: int, spacing: float) -> None:
+    def admit(self, solution: Solution, makespan: int, spacing: float) -> None:
         """Replace the worst member, or the worst of those too near if it beats all of them.
 
         Too near is within `spacing` times the mean distance in the population when it filled up.
         """
-        places = np.empty(len(order), np.int32)
-        places[order[self._machine[order].argsort(kind="stable")]] = np.arange(len(order))
+        machines = solution.shop.machine[:-1].astype(self._machines.dtype)
+        places = _places_in_sequence(machines, solution.order)
         if self.is_full:
-            distances = np.abs(self._places - places).sum(axis=1)
-            self._first_spread = self._first_spread or self._spread()
+            distances = self._distances(places, machines)
+            if not self._first_spread:
+                shifted = (np.roll(rows, 1, axis=0) for rows in (self._places, self._machines))
+                self._first_spread = float(self._distances(*shifted).mean())
             near = np.flatnonzero(distances <= spacing * self._first_spread).tolist()
             slot = max(near or range(self.capacity), key=self.makespans.__getitem__)
             if makespan > min(self.makespans[rival] for rival in near or [slot]):
                 return
         else:
-            slot = len(self.orders)
-        self.orders[slot : slot + 1] = [order.copy()]
-        self.makespans[slot : slot + 1] = [makespan]
-        self._places[slot] = places
+            slot = len(self.members)
+        self.members[slot : slot + 1], self.makespans[slot : slot + 1] = [solution], [makespan]
+        self._places[slot], self._machines[slot] = places, machines
 
-    def _spread(self) -> float:
-        return float(np.abs(self._places - np.roll(self._places, 1, axis=0)).sum(axis=1).mean())
+    def _distances(self, places: NDArray[Any], machines: NDArray[Any]) -> Reals:
+        transfers = (self._machines != machines).sum(axis=1)
+        return np.asarray(
+            np.abs(self._places - places).sum(axis=1) + self._transfer_distance * transfers
+        )
+
+
+def _places_in_sequence(machines: NDArray[Any], order: Indices) -> NDArray[np.int32]:
+    by_machine = order[machines[order].argsort(kind="stable")]
+    lengths, places = np.bincount(machines), np.empty(len(order), np.int32)
+    places[by_machine] = np.arange(len(order)) - (lengths.cumsum() - lengths).repeat(lengths)
+    return places

@@ -1,0 +1,68 @@
+"""Keeps a tabu walk going on every thread."""
+
+from collections.abc import Callable
+from functools import partial
+from threading import Lock
+
+from shopsched.jobshop.shop import Options, Shop, Solution, schedule_from_order
+from shopsched.jobshop.walk import (
+    RECORD,
+    WalkRules,
+    advance,
+    best_of,
+    has_ended,
+    new_walk,
+    set_start,
+)
+from shopsched.model.instance import Instance
+from shopsched.search.jit import NEVER
+from shopsched.search.run import Run, Turn
+
+# Steps times operations in a turn: some twenty milliseconds' worth.
+_WORK_PER_TURN = 4_000_000
+
+# From a thread's number, and the best solution and makespan of its last walk if it had one, to
+# a start and the makespan that the walk must reach to get its full patience.
+NextStart = Callable[[int, tuple[Solution, int] | None], tuple[Solution, int]]
+
+
+def walk_on_all_threads(
+    instance: Instance,
+    shop: Shop,
+    options: Options,
+    rules: WalkRules,
+    next_start: NextStart,
+    run: Run,
+) -> None:
+    """Until the run is over, offering it each new best."""
+    walks = [new_walk(shop, options, rules, run.thread_rng(k)) for k in range(run.threads)]
+    lock = Lock()
+
+    def tend(thread: int) -> None:
+        walk = walks[thread]
+        if walk.state[RECORD] < run.best_makespan:
+            solution, makespan = best_of(walk)
+            run.offer(makespan, schedule_from_order, instance, *solution)
+        if has_ended(walk) and not (run.trace and run.is_over()):
+            set_start(
+                walk, *next_start(thread, best_of(walk) if walk.state[RECORD] < NEVER else None)
+            )
+
+    def take_turn(thread: int, steps: int) -> int:
+        taken = advance(walks[thread], run.meter, steps)
+        # Where timing may matter, a thread need not wait for the others to start its next walk.
+        while not run.is_repeatable and has_ended(walks[thread]) and taken < steps:
+            with lock:
+                tend(thread)
+            if run.stop_reason or run.meter.turn_over[0]:
+                break
+            taken += advance(walks[thread], run.meter, steps - taken)
+        return taken
+
+    steps = 1 + _WORK_PER_TURN // (shop.operations + 100)
+    turns = [Turn(partial(take_turn, thread), steps) for thread in range(run.threads)]
+    while True:
+        for thread in range(run.threads):
+            tend(thread)
+        if not run.take_turns(turns):
+            return
