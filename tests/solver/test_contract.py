@@ -134,7 +134,7 @@ def test_a_target_stops_the_search_without_steering_it(name, problem):
 
 def test_an_initial_schedule_is_used_or_refused(name, problem):
     shop = sample_shop(problem)
-    saved = solve(shop, name, **little_work(name))
+    saved = solve(shop, iterations=400, threads=1)
     if find_algorithm(name).takes_initial:
         assert solve(shop, name, initial=saved, seed=9, iterations=1).makespan <= saved.makespan
         assert solve(shop, name, seed=9, iterations=1).makespan > saved.makespan
