@@ -4,7 +4,7 @@ name: demo
 instances: [ft06, ft10, la02, la19]
 algorithms:
   - hicats
-  - tabu
+  - tspr
 runs: 3
 seed: 1
 stop: {time_limit: 2}

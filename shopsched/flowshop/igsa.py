@@ -19,7 +19,7 @@ from shopsched.flowshop.line import (
 )
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
-from shopsched.search.arrays import copy, fill, largest_at, move_item, smallest_at, swap_items
+from shopsched.search.arrays import copy, fill, move_item, share_by_lead, smallest_at, swap_items
 from shopsched.search.budget import Budget
 from shopsched.search.jit import NEVER, Counts, Indices, Reals, inline, kernel
 from shopsched.search.meter import Meter, is_stopped, spend_evaluation
@@ -124,20 +124,10 @@ def evaluate(swarm: Swarm, batch: Batch, best: Best, meter: Meter) -> None:
             best.keys_by_rank[best.order[at]] = swarm.keys[leader, at]
 
 
-@inline
-def weigh(makespans: Counts, mass: Reals) -> None:
-    """Masses add up to 1, and the worst agent has none. Equal agents, a 0/0, weigh the same."""
-    worst, total = makespans[largest_at(makespans)], 0
-    for makespan in makespans:
-        total += worst - makespan
-    for agent in range(len(mass)):
-        mass[agent] = (worst - makespans[agent]) / total if total > 0 else 1 / len(mass)
-
-
 @kernel
 def attract(swarm: Swarm, gravity: float, rng: Rng, meter: Meter) -> None:
     """The forces and new velocities of §2. An agent's own mass cancels out."""
-    weigh(swarm.makespans, swarm.mass)
+    share_by_lead(swarm.makespans, swarm.mass)
     for agent in range(len(swarm.keys)):
         if is_stopped(meter):
             return

@@ -51,3 +51,13 @@ def largest_at(values: NDArray[Any]) -> int:
     for at in range(len(values)):
         found = at if values[at] > values[found] else found
     return found
+
+
+@inline
+def share_by_lead(costs: NDArray[Any], shares: NDArray[Any]) -> None:
+    """Shares that add up to 1, by each cost's lead over the worst. Equal costs share equally."""
+    worst, total = costs[largest_at(costs)], 0.0
+    for cost in costs:
+        total += worst - cost
+    for at in range(len(costs)):
+        shares[at] = (worst - costs[at]) / total if total > 0 else 1 / len(costs)

@@ -87,4 +87,4 @@ def test_large_ragged_shops_with_revisits(shared, name):
     shop = load(shared / "wild" / name)
     result = solve(shop, iterations=500)
     assert verify(shop, result.schedule).valid
-    assert result.status == "optimal" or len(result.trace) > 1
+    assert result.status == "optimal" or result.makespan < solve(shop, iterations=1).makespan

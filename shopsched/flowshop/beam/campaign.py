@@ -57,6 +57,8 @@ class Campaign:
     ) -> None:
         self._instance, self._params, self._run = instance, params, run
         self._allowance = allowance
+        # Many threads end many passes at a time, so each one changes less.
+        self._pace = min(1, 2 / run.threads)
         self.spent = 0.0
         self.found: Indices | None = None
         self._dtype = np.uint16 if fits_narrow_lanes(instance) else np.int32
@@ -74,11 +76,9 @@ class Campaign:
         run, began = self._run, self._run.progress
         while len(self._passes) < run.threads:
             self._passes.append(self._start())
-        sweeps = [each.sweep for each in self._passes]
-        self.found = None
-        if not run.take_turns(
-            [sweep_turn(self._sides, s, run.best_makespan, run.meter) for s in sweeps]
-        ):
+        self.found, incumbent = None, run.best_makespan
+        turns = [sweep_turn(self._sides, each.sweep, incumbent, run.meter) for each in self._passes]
+        if not run.take_turns(turns):
             return False
         self.spent += run.progress - began
         for ended in [each for each in self._passes if each.sweep.state[HAS_ENDED]]:
@@ -92,11 +92,9 @@ class Campaign:
         if self._cost_of_width * width > max(left, 0):  # an unfinished pass is worth nothing
             width = max(min(WIDTH, width), 0.9 * left / self._cost_of_width)
         weight = self._next_weight * 2 ** self._random.uniform(-0.2, 0.2)
-        self._next_weight *= _LIGHTER
-        whole_blocks = int(width) // WIDTH * WIDTH
-        return _Pass(
-            new_sweep(self._sides, self._dtype, whole_blocks or int(width), weight), self.spent
-        )
+        self._next_weight *= _LIGHTER**self._pace
+        nodes = int(width) // WIDTH * WIDTH or int(width)  # whole blocks, if memory allows one
+        return _Pass(new_sweep(self._sides, self._dtype, nodes, weight), self.spent)
 
     def _settle(self, ended: _Pass) -> None:
         sweep, run = ended.sweep, self._run
@@ -106,7 +104,7 @@ class Campaign:
             run.prove_optimal()
         makespan = None if order is None else schedule_from_order(self._instance, order).makespan
         if makespan is None or makespan >= run.best_makespan:
-            self._width = min(self._width * self._params.growth, self._widest)
+            self._width = min(self._width * self._params.growth**self._pace, self._widest)
             self._next_weight = self._good_weight * next(self._probes)
             return
         run.offer(makespan, schedule_from_order, self._instance, order)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.search.arrays import largest_at
+from shopsched.search.arrays import largest_at, share_by_lead
 from shopsched.search.jit import NEVER, Counts, Indices, Reals, inline, kernel
 from shopsched.search.rng import Rng, shuffle, uniform
 
@@ -46,16 +46,6 @@ def list_colonies(world: World, ruler: int) -> int:
     return count
 
 
-@inline
-def share_power(cost: Reals, power: Reals) -> None:
-    """Equations 2 and 3, or 7 and 8. Equal costs, which make them 0/0, get equal shares."""
-    worst, total = cost[largest_at(cost)], 0.0
-    for value in cost:
-        total += worst - value
-    for empire in range(len(cost)):
-        power[empire] = (worst - cost[empire]) / total if total > 0 else 1 / len(cost)
-
-
 @kernel
 def found_empires(world: World, rng: Rng) -> None:
     """The best countries become imperialists, and get the others as colonies by their power.
@@ -68,7 +58,7 @@ def found_empires(world: World, rng: Rng) -> None:
         best = _extreme_colony(world, NOBODY, -1)
         world.imperialists[empire] = world.ruler[best] = best
         world.cost[empire] = world.makespan[best]
-    share_power(world.cost, world.power)
+    share_by_lead(world.cost, world.power)  # equations 2 and 3
     colonies = world.members[: list_colonies(world, NOBODY)]
     shuffle(rng, colonies)
     owed = world.power
@@ -87,7 +77,7 @@ def compete(world: World, empires: int, colony_weight: float, rng: Rng) -> int:
     cost, chance = world.cost[:empires], world.power[:empires]
     for empire in range(empires):
         cost[empire] = total_cost(world, world.imperialists[empire], colony_weight)
-    share_power(cost, chance)
+    share_by_lead(cost, chance)  # equations 7 and 8
     for empire in range(empires):
         chance[empire] -= uniform(rng)  # D = P − R
     weakest = largest_at(cost)

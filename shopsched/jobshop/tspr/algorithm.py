@@ -51,14 +51,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
             return next(starts), NEVER
         return _offspring(population, params, random), max(population.makespans)
 
-    walk_on_all_threads(
-        instance,
-        shop,
-        options,
-        WalkRules(params.tenure, patience),
-        next_start,
-        run,
-    )
+    rules = WalkRules(params.tenure, patience)
+    walk_on_all_threads(instance, shop, options, rules, next_start, run)
 
 
 def _offspring(population: Population, params: Params, random: np.random.Generator) -> Solution:
