@@ -20,6 +20,8 @@ from shopsched.search.run import Run
 # A thread's usual steps a second, times (operations + 100).
 _WORK_A_SECOND = 2e8
 _PATIENCE_AN_OPERATION = 15
+# Shorter walks would leave the threads waiting on the population's upkeep in Python.
+_LEAST_PATIENCE = 3000
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Params(Parameters):
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     shop, options, random = new_shop(instance), new_options(instance), run.numpy_rng()
-    patience = params.patience or _PATIENCE_AN_OPERATION * shop.operations
+    patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
     walks = _expected_steps(shop, run) / (2 * patience)
     # About as many members as generations, but enough generations to converge.
     size = params.population or max(3, int(min(1.1 * math.sqrt(walks), walks / 14, 50)))
