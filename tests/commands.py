@@ -1,6 +1,7 @@
 """Runs the command line as a user does, in a process of its own."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -27,6 +28,8 @@ def start(*arguments, cwd=None, **environment):
         text=True,
         cwd=cwd,
         env=os.environ | environment,
+        # A test run in a shell's background would hand down that Ctrl-C is ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
 
 

@@ -78,7 +78,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(write, tmp_path, argument
 
 @pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
 def test_ctrl_c_prints_and_saves_the_best_schedule(tmp_path, signal_number):
-    process = start("solve", "ta41", "--time-limit", 600, "--json", "--out", tmp_path / "a.json")
+    process = start("solve", "ta41", "--time-limit", 50, "--json", "--out", tmp_path / "a.json")
     progress = next(line for line in process.stderr if "best" in line)
     process.send_signal(signal_number)
     output, _ = process.communicate(timeout=60)
