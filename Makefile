@@ -1,30 +1,30 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
-COMMAND_TESTS := tests/cli tests/experiment tests/report tests/search tests/test_docs.py
+OTHER_TESTS := $(addprefix tests/,catalog cli experiment formats model report search test_docs.py)
 
 # Prints a part's output in one piece, when it ends.
 pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \
 	echo "$$output"; exit $$status
 
-.PHONY: demo test test-library test-bounds test-commands lint bench install
+.PHONY: demo test test-algorithms test-bounds test-other lint bench install
 
 demo: $(READY)
 	$(BIN)/shopsched run demo
 
 # Most of the time goes into compiling, so the parts run two at a time.
 test: $(READY)
-	$(MAKE) --no-print-directory -j2 test-library test-bounds test-commands
+	$(MAKE) --no-print-directory -j2 test-algorithms test-bounds test-other
 
-test-library: $(READY)
-	$(call pytest,$(addprefix --ignore=,$(COMMAND_TESTS)))
+test-algorithms: $(READY)
+	$(call pytest,$(addprefix --ignore=,$(OTHER_TESTS)))
 
 test-bounds: export NUMBA_BOUNDSCHECK := 1
 test-bounds: $(READY)
 	$(call pytest,-m kernels)
 
-test-commands: $(READY)
-	$(call pytest,$(COMMAND_TESTS))
+test-other: $(READY)
+	$(call pytest,$(OTHER_TESTS))
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -41,5 +41,5 @@ install: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev,cpsat]'
+	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,cpsat]'
 	touch $@
