@@ -9,7 +9,8 @@ from pathlib import Path
 
 from shopsched.catalog.fingerprint import fingerprint
 from shopsched.files import shipped_folder, write_atomically
-from shopsched.formats.detection import read_instances
+from shopsched.formats.detection import read_file
+from shopsched.formats.readings import Request
 from shopsched.formats.spreadsheet import to_csv
 
 
@@ -17,7 +18,7 @@ def main(mirror: str) -> None:
     catalog = shipped_folder("instances") / "catalog.csv"
     rows = list(csv.DictReader(catalog.read_text(encoding="utf-8").splitlines()))
     for row in rows:
-        [instance] = read_instances(Path(mirror) / row["path"])
+        [(instance, _)] = read_file(Path(mirror) / row["path"], Request())
         row["fingerprint"] = fingerprint(instance)
     write_atomically(catalog, to_csv(list(rows[0]), (row.values() for row in rows)))
     print(f"Fingerprinted {len(rows)} instances")

@@ -15,10 +15,13 @@ __all__ = [
     "InputError",
     "Instance",
     "Interrupted",
+    "Point",
+    "Request",
     "Result",
     "Schedule",
     "Verdict",
     "__version__",
+    "algorithm",
     "load",
     "run",
     "solve",
@@ -30,9 +33,12 @@ _HOMES = {
     "Batch": "experiment.batch",
     "Instance": "model.instance",
     "Interrupted": "solver.result",
+    "Point": "model.objectives",
+    "Request": "plugins.functions",
     "Result": "solver.result",
     "Schedule": "model.schedule",
     "Verdict": "model.checker",
+    "algorithm": "plugins.functions",
     "load": "catalog.loading",
     "run": "experiment.batch",
     "solve": "solver.solving",
@@ -44,7 +50,9 @@ if TYPE_CHECKING:
     from shopsched.experiment.batch import Batch, run
     from shopsched.model.checker import Verdict
     from shopsched.model.instance import Instance
+    from shopsched.model.objectives import Point
     from shopsched.model.schedule import Schedule
+    from shopsched.plugins.functions import Request, algorithm
     from shopsched.solver.result import Interrupted, Result
     from shopsched.solver.solving import solve
     from shopsched.solver.verification import verify

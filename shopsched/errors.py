@@ -1,6 +1,6 @@
 """The errors that shopsched raises on purpose, and the wording that they share."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 _LONGEST_LISTING = 16
@@ -15,6 +15,17 @@ class CheckError(RuntimeError):
     """An algorithm's answer did not pass the independent checker."""
 
 
+class PluginError(CheckError):
+    """A user's own algorithm failed, or its answer did."""
+
+
+def missing_extra(user: str, extra: str, package: str) -> InputError:
+    return InputError(
+        f"{user} needs the extra '{extra}': run pip install '.[{extra}]' in shopsched's folder, "
+        f"or pip install {package}"
+    )
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence that helps to mend a mistyped `word`; empty if nothing helps."""
     options = list(known)
@@ -23,6 +34,13 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if 0 < len(options) <= _LONGEST_LISTING:
         return f" Choose from {', '.join(options)}."
     return ""
+
+
+def check_choice(word: str, known: Collection[str], what: str) -> str:
+    """`word` in lower case, if it is one of those known."""
+    if (name := str(word).lower()) not in known:
+        raise InputError(f"unknown {what} {quote(word)}.{suggest(name, known)}")
+    return name
 
 
 def quote(value: object) -> str:

@@ -15,6 +15,11 @@ def cache_folder() -> Path:
     return Path(chosen).expanduser() if chosen else platformdirs.user_cache_path("shopsched")
 
 
+def data_folder() -> Path:
+    """The home of schedules that beat the catalog. Unlike the cache, it is not safe to delete."""
+    return platformdirs.user_data_path("shopsched")
+
+
 def shipped_folder(name: str) -> Path:
     """`instances` or `configs`: inside the package in a wheel, beside it in a checkout."""
     package = Path(__file__).parent
@@ -43,6 +48,12 @@ def check_destination(path: Path, suffixes: Collection[str] = ()) -> None:
     folder = next(parent for parent in path.absolute().parents if parent.exists())
     if not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(f"{path}: cannot be written, as {folder} is not a writable folder")
+
+
+def remove_drafts(folder: Path) -> None:
+    """Those that a killed `write_atomically` has left. Nobody else may be writing there."""
+    for draft in folder.glob(f".{'[0-9a-f]' * 16}.tmp"):
+        draft.unlink(missing_ok=True)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pytest
+from shopsched.report.merging import merged_runs
 
 import shopsched
 from shopsched.catalog.fingerprint import fingerprint
@@ -10,7 +11,6 @@ from shopsched.experiment.config import read_config
 from shopsched.experiment.plan import make_plan
 from shopsched.experiment.store import ResultFolder
 from shopsched.experiment.summary import summarise
-from shopsched.report.merging import merged_runs
 
 V1 = Path(__file__).parent / "stored" / "v1"
 

@@ -1,6 +1,7 @@
 """Recognises a shop by its content."""
 
 import hashlib
+import json
 
 import numpy as np
 
@@ -19,4 +20,13 @@ def fingerprint(instance: Instance) -> str:
     digest = hashlib.sha256(instance.job_offsets.astype("<i8").tobytes())
     for machine in sorted(hashlib.sha256(part.tobytes()).digest() for part in machines):
         digest.update(machine)
+    if instance.time_scale > 1:
+        digest.update(str(instance.time_scale).encode())
     return digest.hexdigest()[:24]
+
+
+def content_digest(instance: Instance) -> str:
+    """Unlike the fingerprint, it covers machine numbers, names, due dates and power."""
+    content = [fingerprint(instance), instance.machines, instance.details()]
+    machines = instance.choice_machines.astype("<i8").tobytes()
+    return hashlib.sha256(json.dumps(content).encode() + machines).hexdigest()[:24]

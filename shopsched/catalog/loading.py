@@ -1,6 +1,8 @@
 """Turns a name or a path into an instance that carries the bounds of its content."""
 
+import logging
 import os
+from collections.abc import Sized
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +11,14 @@ from shopsched.catalog.fingerprint import fingerprint
 from shopsched.catalog.generator import taillard_flow_shop
 from shopsched.errors import InputError, quote, suggest
 from shopsched.files import as_path_text, is_file, shipped_folder
-from shopsched.formats.detection import read_instances
+from shopsched.formats.detection import read_file
+from shopsched.formats.readings import Reading, Request
 from shopsched.model.bounds import simple_bound
 from shopsched.model.instance import PROBLEMS, Instance
 
 InstanceLike = Instance | str | os.PathLike[str]
+
+_log = logging.getLogger(__name__)
 
 
 def load(
@@ -51,18 +56,29 @@ def split_file_reference(reference: str, folder: Path = Path()) -> tuple[Path, s
     return (Path(stem), member) if is_file(Path(stem)) else None
 
 
-def load_file(path: Path, member: str | None = None) -> list[Instance]:
+def load_file(path: Path, member: str | None = None, format: str | None = None) -> list[Instance]:
     """The chosen member of a file, or all of them."""
-    instances = read_instances(path)
-    chosen = instances if member is None else [_pick(instances, path, member)]
-    return [_identified(instance) for instance in chosen]
+    readings = read_file(path, Request(format, _is_known))
+    chosen = readings if member is None else [_pick(readings, path, member)]
+    for warning in dict.fromkeys(warning for reading in chosen for warning in reading.warnings):
+        _log.warning("%s", warning)
+    return [_identified(reading.instance) for reading in chosen]
+
+
+def _is_known(instance: Instance) -> bool:
+    return find_by_fingerprint(fingerprint(instance)) is not None
 
 
 def _read(reference: str, format: str | None) -> Instance:
     # A file wins over a catalog name, or a user's own `la01` would silently go unread.
     if in_file := split_file_reference(reference):
         path, member = in_file
-        return _pick(read_instances(path, format), path, member)
+        instances = load_file(path, member, format)
+        if len(instances) > 1:
+            raise InputError(
+                f"{path}: holds {len(instances)} instances; {_choice(path, instances)}"
+            )
+        return instances[0]
     if entry := find_by_name(reference):
         if format is not None:
             raise InputError(f"--format is for files, and {entry.name} is a catalog name")
@@ -75,22 +91,21 @@ def _read(reference: str, format: str | None) -> Instance:
     )
 
 
-def _pick(instances: list[Instance], path: Path, member: str | None) -> Instance:
-    if member is None and len(instances) == 1:
-        return instances[0]
-    choice = f"choose one as {path}:NAME or {path}:NUMBER, from 1 to {len(instances)}"
-    if member is None:
-        raise InputError(f"{path}: holds {len(instances)} instances; {choice}")
-    numbered = {str(number): instance for number, instance in enumerate(instances, start=1)}
+def _choice(path: Path, members: Sized) -> str:
+    return f"choose one as {path}:NAME or {path}:NUMBER, from 1 to {len(members)}"
+
+
+def _pick(readings: list[Reading], path: Path, member: str) -> Reading:
+    numbered = {str(number): reading for number, reading in enumerate(readings, start=1)}
     if member.lstrip("0") in numbered:
         return numbered[member.lstrip("0")]
-    named = [instance for instance in instances if instance.name.lower() == member.lower()]
-    if len(named) > 1:
+    names = [reading.instance.name.lower() for reading in readings]
+    if names.count(member.lower()) > 1:
         raise InputError(f"{path}: holds {quote(member)} more than once; choose it by number")
-    if not named:
-        hint = suggest(member, (instance.name.lower() for instance in instances))
+    if member.lower() not in names:
+        choice, hint = _choice(path, readings), suggest(member, names)
         raise InputError(f"{path}: holds no instance {quote(member)}; {choice}.{hint}")
-    return named[0]
+    return readings[names.index(member.lower())]
 
 
 def load_entry(entry: CatalogEntry) -> Instance:
@@ -98,11 +113,12 @@ def load_entry(entry: CatalogEntry) -> Instance:
         instance = taillard_flow_shop(entry.jobs, entry.machines, entry.seed)
     elif entry.delivery == "bundled":
         path = shipped_folder("instances") / "jobshop" / f"{entry.name}.txt"
-        [instance] = read_instances(path, "orlib")
+        instance = read_file(path, Request("orlib"))[0].instance
     else:
         from shopsched.catalog.download import fetch
 
-        [instance] = read_instances(fetch(entry), "fjs" if entry.problem == "fjsp" else "orlib")
+        request = Request("fjs" if entry.problem == "fjsp" else "orlib")
+        instance = read_file(fetch(entry), request)[0].instance
     source = f"the catalog ({entry.delivery})"
     return _identified(replace(instance, name=entry.name, known_as=entry.name, source=source))
 
@@ -110,10 +126,9 @@ def load_entry(entry: CatalogEntry) -> Instance:
 def _identified(instance: Instance) -> Instance:
     """Add what the catalog knows about this content, and at least a simple lower bound."""
     entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
-    instance = replace(
-        instance, known_as=entry.name if entry else None, lower_bound=simple_bound(instance)
-    )
+    simple = instance.to_units(simple_bound(instance))
+    instance = replace(instance, known_as=entry.name if entry else None, lower_bound=simple)
     if entry is None or instance.problem != entry.problem:
         return instance
-    lower_bound = max(entry.lower_bound or 0, instance.lower_bound or 0)
+    lower_bound = max(entry.lower_bound or 0, simple)
     return replace(instance, lower_bound=lower_bound, best_known=entry.best_known)

@@ -1,27 +1,37 @@
 """`shopsched algorithms`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from shopsched.cli.options import PluginOption
 from shopsched.cli.streams import print_facts
+
+if TYPE_CHECKING:
+    from shopsched.search.algorithm import Algorithm
 
 
 def algorithms(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME]", help="Show this one's parameters.")
     ] = None,
+    plugin: PluginOption = None,
 ) -> None:
     """List the algorithms, or describe one."""
+    from shopsched.plugins.loading import installed_names
+    from shopsched.solver.registry import algorithm_names, find_algorithm, load_plugins
+
+    plugins = load_plugins(plugin or ())
     if name is None:
-        _list_all()
+        names = dict.fromkeys((*algorithm_names(), *plugins, *installed_names()))
+        _list_all([find_algorithm(each, plugins) for each in names])
     else:
-        _describe(name)
+        _describe(find_algorithm(name, plugins))
 
 
-def _list_all() -> None:
+def _list_all(known: list["Algorithm"]) -> None:
     from shopsched.report.table import Table, to_text
-    from shopsched.solver.registry import DEFAULTS, algorithm_names, find_algorithm
+    from shopsched.solver.registry import DEFAULTS
 
     rows = [
         [
@@ -29,7 +39,7 @@ def _list_all() -> None:
             ", ".join(p + "*" * (DEFAULTS.get(p) == algorithm.name) for p in algorithm.problems),
             algorithm.summary,
         ]
-        for algorithm in map(find_algorithm, algorithm_names())
+        for algorithm in known
     ]
     notes = ["* the default for that problem"]
     print(
@@ -37,12 +47,10 @@ def _list_all() -> None:
     )
 
 
-def _describe(name: str) -> None:
+def _describe(algorithm: "Algorithm") -> None:
     from shopsched.report.parameter_table import parameter_table
     from shopsched.report.table import to_text
-    from shopsched.solver.registry import find_algorithm
 
-    algorithm = find_algorithm(name)
     print_facts(
         [
             ("Algorithm", f"{algorithm.name}: {algorithm.summary}"),

@@ -10,9 +10,9 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from shopsched.cli import algorithms, instances, report, run, solve, verify
+from shopsched.cli import algorithms, compare, instances, pick, report, run, solve, verify
 from shopsched.cli.streams import BAD_INPUT, FAILED, INTERRUPTED, notice, show_notices
-from shopsched.errors import CheckError, InputError
+from shopsched.errors import CheckError, InputError, PluginError
 from shopsched.version import __version__
 
 app = typer.Typer(
@@ -25,8 +25,10 @@ app = typer.Typer(
 )
 app.command()(solve.solve)
 app.command()(verify.verify)
+app.command()(pick.pick)
 app.command()(run.run)
 app.command()(report.report)
+app.command()(compare.compare)
 app.command()(algorithms.algorithms)
 app.add_typer(instances.app, name="instances")
 
@@ -55,6 +57,8 @@ def main() -> None:
         app(prog_name="shopsched")
     except InputError as error:
         _fail(str(error), BAD_INPUT)
+    except PluginError as error:
+        _fail(str(error), FAILED)
     except CheckError as error:
         _fail(f"{error}. This is a fault in shopsched; please report it.", FAILED)
     except OSError as error:

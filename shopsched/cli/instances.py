@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import shopsched
+from shopsched.cli import instance_files
 from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption, option
 from shopsched.cli.streams import print_facts, status_line
 from shopsched.errors import InputError, count_of, quote, suggest
@@ -13,10 +14,11 @@ from shopsched.version import FORMAT_VERSION
 if TYPE_CHECKING:
     from shopsched.catalog.entries import CatalogEntry
 
-app = typer.Typer(help="List, show and fetch instances.", no_args_is_help=True)
+app = typer.Typer(help="List, show, fetch, export and generate instances.", no_args_is_help=True)
 
 _PATTERNS = typer.Argument(metavar="PATTERN...", help="Names, families, globs like 'la0*', or all.")
 _LISTED = ("name", "problem", "family", "delivery", "jobs", "machines", "lower_bound", "best_known")
+_MOST_SHOWN = 12
 _SHOWN = (
     *("name", "problem", "jobs", "machines", "operations", "total_min_time"),
     *("known_as", "lower_bound", "best_known", "source"),
@@ -65,8 +67,9 @@ def show(
     has_bounds = shop.known_as is not None and shop.best_known is not None
     facts["bounds_source"] = entries()[str(shop.known_as)].bounds_source if has_bounds else None
     if as_json:
-        print(to_json({"format_version": FORMAT_VERSION, **facts}), end="")
+        print(to_json({"format_version": FORMAT_VERSION, **facts, **shop.details()}), end="")
     else:
+        facts |= {name: _first_few(values) for name, values in shop.details().items()}
         print_facts((name.replace("_", " ").capitalize(), value) for name, value in facts.items())
 
 
@@ -86,6 +89,10 @@ def fetch(patterns: Annotated[list[str], _PATTERNS]) -> None:
     )
 
 
+app.command()(instance_files.export)
+app.command()(instance_files.generate)
+
+
 def _selected(patterns: list[str]) -> list["CatalogEntry"]:
     from shopsched.catalog.entries import names_and_families, select
 
@@ -96,3 +103,8 @@ def _selected(patterns: list[str]) -> list["CatalogEntry"]:
             raise InputError(f"{quote(pattern)} matches no catalog instance or family.{hint}")
         found |= {entry.name: entry for entry in matches}
     return list(found.values())
+
+
+def _first_few(values: tuple[object, ...]) -> str:
+    shown = ("none" if value is None else str(value) for value in values[:_MOST_SHOWN])
+    return ", ".join(shown) + ", ..." * (len(values) > _MOST_SHOWN)

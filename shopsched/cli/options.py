@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -20,6 +21,23 @@ ProblemOption = Annotated[
     str | None, option("--problem", "NAME", "Take the instance as jsp, pfsp, fjsp or maofjsp.")
 ]
 FormatOption = Annotated[
-    str | None, option("--format", "NAME", "Read the file as orlib, ragged, taillard or fjs.")
+    str | None,
+    option(
+        "--format",
+        "NAME",
+        "Read the file as orlib, ragged, taillard, fjs, jobs-by-machines, machines-by-jobs, "
+        "csv, xlsx or json. Default: by its content.",
+    ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+PluginOption = Annotated[
+    list[Path] | None,
+    option("--plugin", "FILE", "Run a Python file that declares algorithms; may be repeated."),
+]
+WorkersOption = Annotated[
+    int | None, option("--workers", "N", "Runs at a time. Default: as many as fit the cores.")
+]
+SchedulerOption = Annotated[
+    str | None,
+    option("--scheduler", "ADDRESS", "Send the runs to a Dask cluster: tcp://HOST:PORT."),
+]

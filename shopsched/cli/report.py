@@ -1,15 +1,22 @@
 """`shopsched report`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from shopsched.cli.options import option
-from shopsched.cli.streams import notice
-from shopsched.errors import InputError, quote, suggest
+from shopsched.cli.streams import FAILED, notice
+from shopsched.errors import InputError, check_choice, count_of
 
-_FORMATS_BY_SUFFIX = {".txt": "text", ".csv": "csv", ".md": "markdown"}
+if TYPE_CHECKING:
+    from shopsched.report.listing import Listing
+    from shopsched.report.results import Results
+
+TABLE_FORMATS = ("text", "csv", "markdown", "latex")
+
+_BY_SUFFIX = {".txt": "text", ".csv": "csv", ".md": "markdown", ".tex": "latex", ".html": "html"}
 
 
 def report(
@@ -18,42 +25,99 @@ def report(
     ],
     format: Annotated[
         str | None,
-        option("--format", "NAME", "text, csv or markdown. Default: by --out's suffix, or text."),
+        option("--format", "NAME", "text, csv, markdown, latex or html. Default: by --out."),
     ] = None,
-    out: Annotated[Path | None, option("--out", "FILE", "Write the table to a file.")] = None,
+    out: Annotated[Path | None, option("--out", "FILE", "Write the report to a file.")] = None,
+    table: Annotated[
+        str | None,
+        option("--table", "NAME", "Only errors, fronts, sizes, intervals, pairs or ranks."),
+    ] = None,
+    plots: Annotated[Path | None, option("--plots", "DIR", "Also save each chart there.")] = None,
+    plot_format: Annotated[str, option("--plot-format", "NAME", "png, svg or pdf.")] = "png",
+    gates: Annotated[
+        bool, typer.Option("--gates", help="Exit with 1 unless all runs pass the config's gates.")
+    ] = False,
 ) -> None:
-    """Print makespans, BRE/ARE/WRE and time by instance."""
-    from shopsched.experiment.store import ResultFolder
+    """Make tables, statistics and charts from one or more result folders."""
     from shopsched.files import check_destination, write_atomically
-    from shopsched.report.error_table import caveats, error_csv, error_table
-    from shopsched.report.merging import merged_runs
-    from shopsched.report.table import to_markdown, to_text
+    from shopsched.report.listings import LISTINGS
+    from shopsched.report.results import read_results
 
     format = _chosen_format(format, out)
+    plot_format = check_choice(plot_format, ("png", "svg", "pdf"), "plot format")
+    table = table and check_choice(table, LISTINGS, "table")
+    if table and format == "html":
+        raise InputError("the HTML page holds all tables; leave out --table")
+    if plots is not None:
+        check_destination(plots / f"chart.{plot_format}")
     if out is not None:
-        check_destination(out)
-        if any(ResultFolder(folder).owns(out) for folder in folders):
-            raise InputError(f"{out}: is part of the results; choose another name")
-    runs = merged_runs(folders)
-    if format == "csv":
-        text = error_csv(runs)
-        for caveat in caveats(runs):
-            notice(caveat)
-    else:
-        text = (to_text if format == "text" else to_markdown)(error_table(runs))
+        _check_out(out, folders)
+    results = read_results(folders)
+    reasons = _gate_failures(results) if gates else []
+    text = _text_of(results, format, table)
     if out is None:
-        print(text, end="")
+        print(text, end="", flush=True)
     else:
         write_atomically(out, text)
         notice(f"Saved {out}")
+    if plots is not None:
+        from shopsched.report.gallery import export_charts
+
+        notice(f"Saved {count_of(export_charts(results, plots, plot_format), 'chart')} in {plots}")
+    fail_on_gates(reasons)
+
+
+def rendered(listings: Sequence["Listing"], format: str) -> str:
+    """CSV holds one table, and its notes go to stderr."""
+    from shopsched.report.table import to_latex, to_markdown, to_text
+
+    if format == "csv":
+        for note in listings[0].notes:
+            notice(note)
+        return listings[0].to_csv()
+    render = {"text": to_text, "markdown": to_markdown, "latex": to_latex}[format]
+    return "\n".join(render(listing.to_table()) for listing in listings)
+
+
+def fail_on_gates(reasons: Sequence[str]) -> None:
+    for reason in reasons:
+        notice(f"Gate failed: {reason}")
+    if reasons:
+        raise typer.Exit(FAILED)
+
+
+def _text_of(results: "Results", format: str, table: str | None) -> str:
+    from shopsched.report.listings import listings_of
+
+    if format == "html":
+        from shopsched.report.page import to_html
+
+        return to_html(results)
+    only = table or ("errors" if format == "csv" else None)
+    return rendered(listings_of(results, [only] if only else None), format)
+
+
+def _gate_failures(results: "Results") -> list[str]:
+    from shopsched.experiment.gates import broken_gates, stored_gates
+    from shopsched.experiment.rows import FAILED as FAILED_RUN
+
+    unfinished = results.missing + int((results.runs["status"] == FAILED_RUN).sum())
+    reasons = broken_gates(stored_gates(results.manifests), results.summary)
+    return [f"{count_of(unfinished, 'run')} failed or missing"] * (unfinished > 0) + reasons
+
+
+def _check_out(out: Path, folders: list[Path]) -> None:
+    from shopsched.experiment.store import ResultFolder
+    from shopsched.files import check_destination
+
+    check_destination(out)
+    if any(ResultFolder(folder).owns(out) for folder in folders):
+        raise InputError(f"{out}: is part of the results; choose another name")
 
 
 def _chosen_format(format: str | None, out: Path | None) -> str:
-    known = _FORMATS_BY_SUFFIX.values()
     if format is None and out is not None and out.suffix:
-        if out.suffix.lower() not in _FORMATS_BY_SUFFIX:
+        if out.suffix.lower() not in _BY_SUFFIX:
             raise InputError(f"{out}: the suffix names no format; give --format")
-        return _FORMATS_BY_SUFFIX[out.suffix.lower()]
-    if format is not None and format.lower() not in known:
-        raise InputError(f"unknown report format {quote(format)}.{suggest(format, known)}")
-    return (format or "text").lower()
+        return _BY_SUFFIX[out.suffix.lower()]
+    return check_choice(format or "text", _BY_SUFFIX.values(), "report format")

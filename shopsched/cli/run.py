@@ -1,17 +1,22 @@
 """`shopsched run`."""
 
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-import shopsched
-from shopsched.cli.options import option
+from shopsched.cli.options import PluginOption, SchedulerOption, WorkersOption, option
+from shopsched.cli.report import fail_on_gates, rendered
 from shopsched.cli.streams import FAILED, INTERRUPTED, notice, status_line
 from shopsched.errors import count_of
 
 if TYPE_CHECKING:
-    from shopsched.experiment.batch import BatchProgress
+    from shopsched.experiment.batch import Batch
+    from shopsched.experiment.ledger import BatchProgress
+    from shopsched.experiment.plan import Plan
+    from shopsched.experiment.shards import Shard
+    from shopsched.experiment.store import ResultFolder
 
 
 def run(
@@ -21,49 +26,82 @@ def run(
     out: Annotated[
         Path | None, option("--out", "DIR", "The result folder. Default: results/NAME.")
     ] = None,
-    workers: Annotated[
-        int | None, option("--workers", "N", "Runs at a time. Default: as many as fit the cores.")
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    shard: Annotated[
+        str | None, option("--shard", "I/N", "Do only the I-th of N parts, counted from 1.")
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only list what would run.")] = False,
+    plugin: PluginOption = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Only list the runs and estimate their time.")
+    ] = False,
 ) -> None:
     """Run a config's experiment in parallel, or resume it."""
-    from shopsched.report.error_table import error_table
-    from shopsched.report.table import to_text
+    from shopsched.experiment.batch import folder_for, plan_of, workers_for
+    from shopsched.experiment.shards import Shard
+    from shopsched.report.listings import listings_of
+    from shopsched.report.results import read_results
 
+    part, plan = Shard.parse(shard), plan_of(config, plugin or ())
+    folder = folder_for(plan, out, part)
     if dry_run:
-        _print_plan(config)
+        _print_plan(plan, folder, part, workers_for(plan, workers))
         return
-    try:
-        with status_line() as show:
-            batch = shopsched.run(
-                config, out=out, workers=workers, on_progress=lambda now: show(_progress_text(now))
-            )
-    except KeyboardInterrupt:
-        notice("Interrupted. Finished runs are saved, and the same command goes on from there.")
-        raise typer.Exit(INTERRUPTED) from None
-    print(to_text(error_table(batch.runs)), end="", flush=True)
+    batch = run_with_progress(plan, folder, workers, scheduler, part)
+    results = read_results([batch.folder], warn_of_missing=False)
+    print(rendered(listings_of(results, ["errors", "fronts"]), "text"), end="", flush=True)
     notice(f"Results are in {batch.folder}")
+    if plan.config.settings.gates and results.missing:
+        notice("The gates need all shards: check them with 'shopsched report --gates'.")
+    elif plan.config.settings.gates and not (batch.broken_gates or batch.failed):
+        notice("All gates passed.")
+    fail_on_gates(batch.broken_gates)
     if batch.failed:
         raise typer.Exit(FAILED)
 
 
+def run_with_progress(
+    plan: "Plan", folder: "ResultFolder", workers: int | None, scheduler: str | None, shard: "Shard"
+) -> "Batch":
+    from shopsched.experiment.batch import carry_out
+
+    try:
+        with status_line() as show:
+            return carry_out(
+                plan, folder, workers, scheduler, shard, lambda now: show(_progress_text(now))
+            )
+    except KeyboardInterrupt:
+        notice("Interrupted. Finished runs are saved, and the same command goes on from there.")
+        raise typer.Exit(INTERRUPTED) from None
+
+
 def _progress_text(progress: "BatchProgress") -> str:
-    failures = f", {progress.failed:,} failed" * (progress.failed > 0)
-    return f"{progress.done:,} of {count_of(progress.total, 'run')} done{failures}"
+    from shopsched.experiment.estimate import duration_text
+
+    text = (
+        f"{progress.done:,} of {count_of(progress.total, 'run')} done, {progress.failed:,} failed"
+    )
+    return text + (f", about {duration_text(left)} left" if (left := progress.seconds_left) else "")
 
 
-def _print_plan(config: str) -> None:
-    from shopsched.experiment.config import read_config
-    from shopsched.experiment.plan import make_plan
+def _print_plan(plan: "Plan", folder: "ResultFolder", shard: "Shard", workers: int) -> None:
+    from shopsched.experiment.estimate import duration_text, estimate
     from shopsched.report.table import Table, to_text
 
-    plan = make_plan(read_config(config))
-    runs = str(plan.config.settings.runs)
+    folder.check_usable()
+    runs = shard.share_of(plan.runs)
+    finished = folder.stored_rows(runs)
+    open_runs = [run for run in runs if run.run_id not in finished]
+    expected = estimate(open_runs, workers)
+    planned, to_do = (Counter(run.settings_digest for run in some) for some in (runs, open_runs))
     rows = [
-        [run.task.instance.name, run.task.instance.problem, run.label, str(run.task.budget), runs]
-        for run in plan.runs
-        if run.number == 1
+        [
+            *(run.task.instance.name, run.task.instance.problem, run.label, str(run.task.budget)),
+            *(str(planned[key]), str(to_do[key])),
+            "" if (seconds := expected.each.get(key)) is None else duration_text(seconds),
+        ]
+        for key, run in {run.settings_digest: run for run in runs}.items()
     ]
-    header = ["instance", "problem", "algorithm", "limit", "runs"]
-    total = f"{count_of(len(plan.runs), 'run')} in all."
-    print(to_text(Table(header, rows, notes=[total], text_columns=4)), end="")
+    header = ["instance", "problem", "algorithm", "limit", "runs", "to do", "each"]
+    notes = [f"{count_of(len(runs), 'run')} in all. {expected}"]
+    print(to_text(Table(header, rows, notes=notes, text_columns=4)), end="")

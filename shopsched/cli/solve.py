@@ -7,15 +7,22 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import shopsched
-from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption, option
+from shopsched.cli import outputs
+from shopsched.cli.options import (
+    FormatOption,
+    InstanceArgument,
+    JsonOption,
+    PluginOption,
+    ProblemOption,
+    option,
+)
 from shopsched.cli.streams import INTERRUPTED, print_facts, show_notices, status_line
-from shopsched.errors import InputError, count_of, quote
+from shopsched.errors import InputError, check_choice, count_of, quote
 
 if TYPE_CHECKING:
     from shopsched.search.supervisor import Progress
     from shopsched.solver.task import Task
 
-_CHART_SUFFIXES = (".png", ".svg", ".pdf")
 _ENDINGS = {
     "target": "reached the target",
     "time_limit": "at the time limit",
@@ -59,53 +66,62 @@ def solve(
     out: Annotated[
         Path | None, option("--out", "FILE", "Save the result as .json, or the schedule as .csv.")
     ] = None,
-    gantt: Annotated[
-        Path | None, option("--gantt", "FILE", "Draw the schedule as .png, .svg or .pdf.")
+    gantt: outputs.GanttOption = None,
+    front: outputs.FrontOption = None,
+    pick: Annotated[
+        str | None,
+        option("--pick", "GOAL", "For maofjsp: the schedule to show. An objective, or balanced."),
     ] = None,
+    data_seed: Annotated[
+        int, option("--data-seed", "N", "For maofjsp: draws the due dates and power not given.")
+    ] = 1,
+    plugin: PluginOption = None,
     as_json: JsonOption = False,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="No progress or notices.")] = False,
 ) -> None:
     """Find a short schedule for one instance, and check it."""
     show_notices(quiet=quiet)
-    _check_outputs(instance, out, gantt)
+    outputs.check_outputs([instance], out, gantt, front)
     shop = shopsched.load(instance, problem=problem, format=format)
 
     from shopsched.search.budget import Budget
+    from shopsched.solver.registry import AUTO, find_algorithm, load_plugins
     from shopsched.solver.solving import execute
     from shopsched.solver.task import prepare
 
+    plugins = load_plugins(plugin or ())
     task = prepare(
         shop,
-        algo,
+        algo if algo.lower() == AUTO else find_algorithm(algo, plugins),
         params=_parse_params(param or []),
         budget=Budget(time_limit, iterations, max_evaluations),
         target=target,
         seed=seed,
         threads=threads,
         initial=initial,
+        data_seed=data_seed,
     )
-    _announce(task, shop.problem)
+    _check_front_options(task, front, pick)
+    _announce(task, shop)
     with status_line(quiet=quiet) as show:
         result = execute(task, lambda progress: show(_progress_text(task, progress)))
+    result = result.pick(pick) if pick else result
     try:
-        _save(result, out, gantt)
+        _save(result, out, gantt, front)
+        _keep_if_remarkable(result, is_saved=out is not None)
     finally:
         _print(result, as_json)
     if result.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)
 
 
-def _check_outputs(instance: str, out: Path | None, gantt: Path | None) -> None:
-    from shopsched.catalog.loading import split_file_reference
-    from shopsched.files import check_destination
-    from shopsched.solver.result import SOLUTION_SUFFIXES
+def _check_front_options(task: "Task", front: Path | None, pick: str | None) -> None:
+    from shopsched.model.objectives import BALANCED, OBJECTIVES
 
-    in_file = split_file_reference(instance)
-    for path, suffixes in ((out, SOLUTION_SUFFIXES), (gantt, _CHART_SUFFIXES)):
-        if path is not None:
-            check_destination(path, suffixes)
-            if in_file and path.exists() and path.samefile(in_file[0]):
-                raise InputError(f"{path}: is the instance file; choose another name")
+    if (front or pick) and task.instance.problem != "maofjsp":
+        raise InputError("--front and --pick need --problem maofjsp")
+    if pick:
+        check_choice(pick.replace("-", "_"), (*OBJECTIVES, BALANCED), "goal")
 
 
 def _parse_params(assignments: list[str]) -> dict[str, str]:
@@ -120,13 +136,25 @@ def _parse_params(assignments: list[str]) -> dict[str, str]:
     return params
 
 
-def _announce(task: "Task", natural_problem: str) -> None:
+def _announce(task: "Task", loaded: "shopsched.Instance") -> None:
+    from shopsched.catalog.recipe import missing_data
+
     instance = task.instance
     _log.info("%s comes from %s", instance.name, instance.source)
-    if instance.problem != natural_problem:
+    if instance.problem == "maofjsp":
+        if drawn := ", ".join(missing_data(loaded)).replace("_", " "):
+            _log.info(
+                "Not given, so set by the recipe of Li and Lei with data seed %d: %s",
+                task.data_seed,
+                drawn,
+            )
+        return
+    if instance.due_dates:
+        _log.warning("The due dates are not used: only --problem maofjsp weighs tardiness.")
+    if instance.problem != loaded.problem:
         _log.warning(
             "%s takes %s as %s rather than %s; the bounds of one do not hold for the other.",
-            *(task.algorithm.name, instance.name, instance.problem, natural_problem),
+            *(task.algorithm.name, instance.name, instance.problem, loaded.problem),
         )
 
 
@@ -143,15 +171,35 @@ def _progress_text(task: "Task", progress: "Progress") -> str:
     return "  ".join(parts) + f"  (limit: {task.budget})" * bool(task.budget)
 
 
-def _save(result: "shopsched.Result", out: Path | None, gantt: Path | None) -> None:
+def _save(
+    result: "shopsched.Result", out: Path | None, gantt: Path | None, front: Path | None
+) -> None:
     if out is not None:
         result.save(out)
         _log.info("Saved %s", out)
     if gantt is not None:
-        from shopsched.report.gantt import save_gantt
+        remark = " (optimal)" * (result.status == "optimal") + f", {result.algorithm}"
+        outputs.save_gantt(gantt, result.instance, result.schedule, remark)
+    if front is not None and result.front:
+        outputs.save_front(
+            front, result.instance.name, result.algorithm, result.front, _picked(result)
+        )
 
-        save_gantt(result, gantt)
-        _log.info("Saved %s", gantt)
+
+def _picked(result: "shopsched.Result") -> "shopsched.Point":
+    return next(point for point in result.front or () if point.schedule is result.schedule)
+
+
+def _keep_if_remarkable(result: "shopsched.Result", *, is_saved: bool) -> None:
+    """A schedule that beats the catalog is saved even if nobody asked."""
+    from shopsched.files import data_folder
+
+    for remark in result.remarks():
+        _log.warning("%s", remark)
+        if not is_saved:
+            path = data_folder() / f"{result.instance.known_as}-{result.makespan}.json"
+            result.save(path)
+            _log.warning("It is kept in %s", path)
 
 
 def _print(result: "shopsched.Result", as_json: bool) -> None:
@@ -167,13 +215,26 @@ def _print(result: "shopsched.Result", as_json: bool) -> None:
             ("Instance", result.instance),
             ("Algorithm", f"{result.algorithm}, seed {result.seed}{threads}"),
             ("Makespan", f"{result.makespan} ({_standing(result)})"),
+            ("Front", result.front and _front_text(result.front)),
+            ("Picked", result.front and outputs.describe_point(_picked(result))),
             ("Time", f"{result.seconds:.2f} s, best found at {result.seconds_to_best:.2f} s"),
             ("Stopped", f"{_ENDINGS[result.stop_reason]}, after {work}"),
         ]
     )
 
 
+def _front_text(front: "tuple[shopsched.Point, ...]") -> str:
+    columns = zip(*(point.objectives for point in front), strict=True)
+    ranges = (
+        f"{name.replace('_', ' ')} {min(values)} to {max(values)}"
+        for name, values in zip(front[0]._fields, columns, strict=False)
+    )
+    return f"{count_of(len(front), 'point')}: {', '.join(ranges)}"
+
+
 def _standing(result: "shopsched.Result") -> str:
+    if result.front:
+        return result.status
     error, known = result.relative_error, result.best_known
     if error is not None and error < 0:
         return f"{result.status}, better than the catalog's best known {known}"

@@ -1,46 +1,43 @@
 """`run`: carries out a config and fills its result folder."""
 
-import logging
 import os
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 import pandas as pd
 
-from shopsched.errors import count_of
+from shopsched.errors import InputError
 from shopsched.experiment import rows
+from shopsched.experiment.cluster import connected, execute_on_cluster
 from shopsched.experiment.config import read_config
 from shopsched.experiment.executor import execute_runs
+from shopsched.experiment.gates import broken_gates
+from shopsched.experiment.ledger import BatchProgress, Ledger
 from shopsched.experiment.manifest import describe
-from shopsched.experiment.plan import Plan, PlannedRun, file_safe, make_plan
+from shopsched.experiment.plan import Plan, file_safe, make_plan
+from shopsched.experiment.shards import Shard
 from shopsched.experiment.store import ResultFolder
 from shopsched.experiment.summary import summarise
 from shopsched.files import as_path_text
 from shopsched.search.budget import checked_count
-from shopsched.solver.result import Result
+from shopsched.solver.registry import load_plugins
 from shopsched.solver.task import MAX_THREADS, available_cores
 
-# The tables are rewritten as runs end, but never for more than this share of the time.
-_TABLE_TIME_SHARE = 0.01
-
-_log = logging.getLogger(__name__)
-
-
-class BatchProgress(NamedTuple):
-    done: int
-    failed: int
-    total: int
+PathLike = str | os.PathLike[str]
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """A result folder, and its `runs.csv` and `summary.csv` as data frames."""
+    """A result folder, and its `runs.csv` and `summary.csv` as data frames.
+
+    `broken_gates` gives a reason for each of the config's gates that the results break.
+    """
 
     folder: Path
     runs: pd.DataFrame = field(repr=False)
+    broken_gates: tuple[str, ...] = ()
 
     @property
     def summary(self) -> pd.DataFrame:
@@ -52,76 +49,67 @@ class Batch:
 
 
 def run(
-    config: str | os.PathLike[str],
+    config: PathLike,
     *,
-    out: str | os.PathLike[str] | None = None,
+    out: PathLike | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
+    shard: str | None = None,
+    plugins: Iterable[PathLike] = (),
     on_progress: Callable[[BatchProgress], None] | None = None,
 ) -> Batch:
     """Carry out a config file, or a shipped config by name, into `out` or `results/NAME`.
 
     Runs that the folder already holds are kept, so the same call resumes a broken batch.
+    `scheduler` is a Dask address, `shard` a part such as "1/4", and `plugins` are Python files.
     """
-    plan = make_plan(read_config(as_path_text(config, "the path of a YAML config")))
-    folder = ResultFolder(folder_for(plan, out))
-    if workers is None:
-        workers = max(1, available_cores() // max(run.task.threads for run in plan.runs))
-    workers = checked_count(workers, "workers", at_least=1, at_most=MAX_THREADS)
-    with folder.claimed(describe(plan)):
-        ledger = _Ledger(plan, folder, on_progress)
+    part, plan = Shard.parse(shard), plan_of(config, plugins)
+    return carry_out(plan, folder_for(plan, out, part), workers, scheduler, part, on_progress)
+
+
+def carry_out(
+    plan: Plan,
+    folder: ResultFolder,
+    workers: int | None,
+    scheduler: str | None,
+    shard: Shard,
+    on_progress: Callable[[BatchProgress], None] | None,
+) -> Batch:
+    if scheduler is not None and workers is not None:
+        raise InputError("with a scheduler, the cluster decides on the workers; leave them out")
+    workers = workers_for(plan, workers)
+    with (
+        nullcontext() if scheduler is None else connected(scheduler) as client,
+        folder.claimed(describe(plan, shard, is_on_cluster=scheduler is not None)),
+    ):
+        ledger = Ledger(plan, shard, folder, on_progress)
         try:
-            execute_runs(ledger.open_runs(), workers, ledger.record)
+            if client is None:
+                execute_runs(ledger.open_runs, workers, ledger.record)
+            else:
+                execute_on_cluster(client, ledger.open_runs, ledger.record)
         finally:
             runs = ledger.write_tables()
-    return Batch(folder.path, runs)
+    # A shard holds too little to judge; `report --gates` does that for them all.
+    gates = plan.config.settings.gates if len(runs) == len(plan.runs) else []
+    return Batch(folder.path, runs, tuple(broken_gates(gates, summarise(runs))))
 
 
-def folder_for(plan: Plan, out: str | os.PathLike[str] | None) -> Path:
-    return Path("results", file_safe(plan.config.name)) if out is None else Path(out)
+def plan_of(config: PathLike, plugins: Iterable[PathLike] = ()) -> Plan:
+    files = [plugins] if isinstance(plugins, str | os.PathLike) else plugins
+    return make_plan(
+        read_config(as_path_text(config, "the path of a YAML config")), load_plugins(files)
+    )
 
 
-class _Ledger:
-    """Keeps the folder, the tables and the caller up to date as runs end."""
+def folder_for(plan: Plan, out: PathLike | None, shard: Shard) -> ResultFolder:
+    part = f"-{shard.number}-of-{shard.total}" * (shard.total > 1)
+    return ResultFolder(
+        Path("results", file_safe(plan.config.name) + part) if out is None else Path(out)
+    )
 
-    def __init__(
-        self, plan: Plan, folder: ResultFolder, on_progress: Callable[[BatchProgress], None] | None
-    ) -> None:
-        self._plan, self._folder, self._on_progress = plan, folder, on_progress
-        self._rows = {run.run_id: row for run in plan.runs if (row := folder.stored_row(run))}
-        self._failed = 0
-        self._tables_due = 0.0
-        if self._rows:
-            _log.info("Keeping %s from %s", count_of(len(self._rows), "finished run"), folder.path)
-        if others := len(folder.stored_ids() - {run.run_id for run in plan.runs}):
-            _log.warning(
-                "%s also holds %s of other settings, which its tables will not list.",
-                *(folder.path, count_of(others, "run")),
-            )
-        self._publish()
 
-    def open_runs(self) -> list[PlannedRun]:
-        return [run for run in self._plan.runs if run.run_id not in self._rows]
-
-    def record(self, run: PlannedRun, outcome: Result | str) -> None:
-        if isinstance(outcome, Result):
-            self._rows[run.run_id] = self._folder.store(run, outcome)
-        else:
-            _log.warning("Run %s failed: %s", run.run_id, outcome)
-            self._rows[run.run_id] = rows.failed_row(run, outcome)
-            self._failed += 1
-        self._publish()
-
-    def write_tables(self) -> pd.DataFrame:
-        started = time.monotonic()
-        ended = (self._rows.get(run.run_id) for run in self._plan.runs)
-        runs = rows.to_frame(filter(None, ended))
-        self._folder.write_tables(runs)
-        self._tables_due = started + (time.monotonic() - started) / _TABLE_TIME_SHARE
-        return runs
-
-    def _publish(self) -> None:
-        if time.monotonic() >= self._tables_due:
-            self.write_tables()
-        if self._on_progress:
-            done = len(self._rows) - self._failed
-            self._on_progress(BatchProgress(done, self._failed, len(self._plan.runs)))
+def workers_for(plan: Plan, workers: int | None) -> int:
+    if workers is None:
+        workers = max(1, available_cores() // max(run.task.threads for run in plan.runs))
+    return checked_count(workers, "workers", at_least=1, at_most=MAX_THREADS)

@@ -1,76 +1,18 @@
-"""The config language: YAML checked against a schema. Nothing in it is evaluated as code."""
+"""Reads a config: YAML checked against a schema. Nothing in it is evaluated as code."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import ValidationError
 
 from shopsched.errors import InputError, quote, suggest
+from shopsched.experiment.schema import SECTIONS, Settings
 from shopsched.files import is_file, shipped_folder
 from shopsched.formats.documents import check_format_version
 from shopsched.formats.yaml_file import Location, read_yaml
-from shopsched.model.instance import check_problem
-from shopsched.solver.task import Target, parse_target
 from shopsched.version import FORMAT_VERSION
-
-MAX_RUNS = 1_000_000
-
-
-def _as_list(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
-def _as_entry(value: object) -> object:
-    return {"name": value} if isinstance(value, str) else value
-
-
-def _without_exponent(value: object) -> object:
-    is_scientific = isinstance(value, str) and re.fullmatch(r"[0-9.]+[eE]\+?[0-9]{1,2}", value)
-    return float(str(value)) if is_scientific else value
-
-
-_Count = Annotated[int, BeforeValidator(_without_exponent), Field(ge=1)]
-_Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
-_Text = Annotated[str, Field(min_length=1)]
-
-
-class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
-
-
-class Stop(_Section):
-    time_limit: _Seconds | None = None
-    time_limit_per_operation: _Seconds | None = None
-    iterations: _Count | None = None
-    max_evaluations: _Count | None = None
-    target: Annotated[Target, BeforeValidator(parse_target)] = None
-
-
-class AlgorithmEntry(_Section):
-    name: _Text
-    label: _Text | None = None
-    params: dict[str, Any] = {}
-    stop: Stop | None = None
-    threads: _Count | None = None
-
-
-class Settings(_Section):
-    format_version: int = FORMAT_VERSION
-    name: _Text | None = None
-    instances: Annotated[list[_Text], BeforeValidator(_as_list), Field(min_length=1)]
-    algorithms: Annotated[
-        list[Annotated[AlgorithmEntry, BeforeValidator(_as_entry)]],
-        BeforeValidator(_as_list),
-        Field(min_length=1),
-    ]
-    problem: Annotated[_Text, AfterValidator(check_problem)] | None = None
-    runs: Annotated[_Count, Field(le=MAX_RUNS)] = 1
-    seed: Annotated[int, Field(ge=0)] = 1
-    threads: _Count = 1
-    stop: Stop = Stop()
 
 
 @dataclass(frozen=True)
@@ -116,7 +58,7 @@ def _find(reference: str) -> Path:
 def _explain(problem: Mapping[str, Any]) -> str:
     keys = [part for part in problem["loc"] if isinstance(part, str)] or ["config"]
     if problem["type"] == "extra_forbidden":
-        section = Settings if len(keys) == 1 else Stop if keys[-2] == "stop" else AlgorithmEntry
+        section = Settings if len(keys) == 1 else SECTIONS[keys[-2]]
         return f"unknown key {quote(keys[-1])}.{suggest(keys[-1], section.model_fields)}"
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])
@@ -134,6 +76,11 @@ def _located_error(
     path: Path, lines: Mapping[Location, int], location: Location, cause: object
 ) -> InputError:
     while location and location not in lines:
+        # A single entry may stand in place of a list of them.
+        single = tuple(part for part in location if part != 0)
+        if single in lines:
+            location = single
+            break
         location = location[:-1]
     return InputError(
         f"{path}, line {lines[location]}: {cause}" if location else f"{path}: {cause}"

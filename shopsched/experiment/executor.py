@@ -11,22 +11,22 @@ from shopsched.experiment.worker import Worker
 from shopsched.solver.result import Result
 from shopsched.solver.warm_up import warm_up
 
+OnEnd = Callable[[PlannedRun, Result | str], None]
 
-def execute_runs(
-    runs: Sequence[PlannedRun], workers: int, on_end: Callable[[PlannedRun, Result | str], None]
-) -> None:
+
+def execute_runs(runs: Sequence[PlannedRun], workers: int, on_end: OnEnd) -> None:
     """Call `on_end` with each run's result or cause of failure, one call at a time.
 
     The calls come from other threads, so Ctrl-C cannot cut one short.
     """
     # Compiled here once, the kernels reach the workers through the cache.
-    for algorithm, instance in {(run.task.algorithm, run.task.instance) for run in runs}:
-        warm_up(algorithm, instance)
+    for task in {run.settings_digest: run.task for run in runs}.values():
+        warm_up(task.algorithm, task.instance)
     waiting, turn, stopping = deque(runs), Lock(), Event()
 
     def keep_busy(worker: Worker) -> None:
         while run := _next_of(waiting):
-            outcome = worker.execute(run.task)
+            outcome = worker.execute(run.task, run.timeout)
             if stopping.is_set() and isinstance(outcome, str):
                 return
             with turn:

@@ -1,33 +1,43 @@
 """Describes a batch well enough to repeat it: config, data, software and machine."""
 
+import hashlib
 import platform
 from contextlib import suppress
-from dataclasses import asdict
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from shopsched.catalog.fingerprint import fingerprint
+from shopsched.catalog.fingerprint import content_digest, fingerprint
 from shopsched.experiment.plan import Plan
+from shopsched.experiment.shards import Shard
 from shopsched.solver.task import available_cores
 from shopsched.version import FORMAT_VERSION, __version__
 
 
-def describe(plan: Plan) -> dict[str, object]:
-    settings = plan.config.settings.model_dump(exclude_none=True)
-    tasks = {(run.label, run.task.algorithm.name): run.task for run in plan.runs}
+def describe(plan: Plan, shard: Shard, *, is_on_cluster: bool) -> dict[str, object]:
+    tasks = {
+        (run.label, run.task.algorithm.name, str(run.task.params)): run.task for run in plan.runs
+    }
+    run_ids = " ".join(run.run_id for run in plan.runs)
     return {
         "format_version": FORMAT_VERSION,
         "name": plan.config.name,
         "started": datetime.now(UTC).isoformat(timespec="seconds"),
         "planned_runs": len(plan.runs),
-        "config": settings | {"instances": [instance.name for instance in plan.instances]},
+        "plan": hashlib.sha256(run_ids.encode()).hexdigest()[:16],
+        "shard": f"{shard.number}/{shard.total}",
+        "config": plan.config.settings.model_dump(exclude_none=True),
         "algorithms": [
-            {"label": label, "name": name, "params": asdict(task.params), "threads": task.threads}
-            for (label, name), task in tasks.items()
+            {"label": label, "name": name, "params": task.params.to_dict(), "threads": task.threads}
+            for (label, name, _), task in tasks.items()
         ],
         "instances": [
-            {"name": shop.name, "known_as": shop.known_as, "fingerprint": fingerprint(shop)}
+            {
+                "name": shop.name,
+                "known_as": shop.known_as,
+                "fingerprint": fingerprint(shop),
+                "content": content_digest(shop),
+            }
             for shop in plan.instances
         ],
         "versions": {
@@ -36,6 +46,7 @@ def describe(plan: Plan) -> dict[str, object]:
             **{package: version(package) for package in ("numba", "numpy")},
         },
         "machine": {"cpu": cpu_name(), "cores": available_cores(), "system": platform.system()},
+        "cluster": is_on_cluster,
     }
 
 

@@ -4,15 +4,26 @@ import hashlib
 import json
 import re
 import zlib
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 from shopsched.catalog.fingerprint import fingerprint
-from shopsched.errors import InputError, quote
-from shopsched.experiment.config import MAX_RUNS, AlgorithmEntry, Config, Settings, Stop
-from shopsched.experiment.selection import select_instances
+from shopsched.errors import InputError, quote, suggest
+from shopsched.experiment.config import Config
+from shopsched.experiment.contenders import Contender, contenders_of
+from shopsched.experiment.gates import check_gates_apply
+from shopsched.experiment.schema import MAX_RUNS, Settings, Stop
+from shopsched.experiment.selection import Selected, select_instances
+from shopsched.formats.export import check_writable
 from shopsched.model.instance import Instance
+from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.solver.task import Task, prepare
+
+# Without a `timeout`, a search counts as hung after twice its time limit and some grace.
+_GRACE_SECONDS = 30
+_TIMEOUT_WITHOUT_LIMIT = 6 * 3600
 
 
 @dataclass(frozen=True)
@@ -21,6 +32,11 @@ class PlannedRun:
     label: str
     number: int
     task: Task
+    timeout: float
+
+    @property
+    def settings_digest(self) -> str:
+        return settings_digest(self.run_id)
 
 
 @dataclass(frozen=True)
@@ -30,20 +46,21 @@ class Plan:
     runs: list[PlannedRun]
 
 
-def make_plan(config: Config) -> Plan:
-    settings = config.settings
-    labels = _labels(config)
-    instances = select_instances(config)
-    if len(instances) * len(labels) * settings.runs > MAX_RUNS:
+def make_plan(config: Config, plugins: Mapping[str, Algorithm] | None = None) -> Plan:
+    contenders = contenders_of(config, plugins or {})
+    _check_labels_exist(config, contenders)
+    selection = select_instances(config)
+    pairs = [(shop, each) for shop in selection for each in contenders if _takes_part(each, shop)]
+    if sum(_setting("runs", config.settings, *pair) for pair in pairs) > MAX_RUNS:
         raise config.error(("runs",), f"a batch can have at most {MAX_RUNS:,} runs")
-    runs = []
-    for instance in instances:
-        for at, (label, entry) in enumerate(zip(labels, settings.algorithms, strict=True)):
-            try:
-                runs += _runs_of(_task(settings, entry, instance), label, settings.runs)
-            except InputError as error:
-                raise config.error(("algorithms", at), error) from error
-    return Plan(config, instances, runs)
+    runs: list[PlannedRun] = []
+    for shop, contender in pairs:
+        try:
+            runs += _runs_of(config.settings, shop, contender)
+        except InputError as error:
+            raise config.error(("algorithms", contender.position), error) from error
+    check_gates_apply(config, [(run.task.instance, run.label) for run in runs if run.number == 1])
+    return Plan(config, [shop.instance for shop in selection], runs)
 
 
 def file_safe(name: str) -> str:
@@ -51,27 +68,54 @@ def file_safe(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9_-]+", "_", name)[:40].lstrip("-") or "_"
 
 
-def _labels(config: Config) -> list[str]:
-    labels: list[str] = []
-    for at, entry in enumerate(config.settings.algorithms):
-        if (label := entry.label or entry.name.lower()) in labels:
-            cause = f"two algorithms are labelled {quote(label)}; give one its own 'label'"
-            raise config.error(("algorithms", at), cause)
-        labels.append(label)
-    return labels
+def settings_digest(run_id: str) -> str:
+    """The end of a run's id: equal for runs that differ in their seed alone."""
+    return run_id.rpartition("-")[2]
 
 
-def _task(settings: Settings, entry: AlgorithmEntry, instance: Instance) -> Task:
-    stop = settings.stop if entry.stop is None else entry.stop
-    return prepare(
-        instance,
-        entry.name,
-        params=entry.params,
-        budget=_budget(stop, instance),
-        target=settings.stop.target if stop.target is None else stop.target,
-        seed=settings.seed,
-        threads=entry.threads or settings.threads,
+def _check_labels_exist(config: Config, contenders: list[Contender]) -> None:
+    known = dict.fromkeys(name.lower() for each in contenders for name in (each.stem, each.label))
+    for at, entry in enumerate(config.settings.instances):
+        for label in (*(entry.algorithms or ()), *entry.params):
+            if label.lower() not in known:
+                cause = f"no algorithm is labelled {quote(label)}.{suggest(label, known)}"
+                raise config.error(("instances", at), cause)
+
+
+def _takes_part(contender: Contender, shop: Selected) -> bool:
+    wanted = {label.lower() for label in shop.entry.algorithms or ()}
+    return not wanted or bool(wanted & {contender.stem.lower(), contender.label.lower()})
+
+
+def _setting(name: str, settings: Settings, shop: Selected, contender: Contender) -> Any:
+    """The instance's word counts before the algorithm's, and that before the shared one."""
+    given = (getattr(level, name) for level in (shop.entry, contender.entry, settings))
+    return next((value for value in given if value is not None), None)
+
+
+def _task(settings: Settings, shop: Selected, contender: Contender) -> Task:
+    stops = [level.stop for level in (shop.entry, contender.entry, settings) if level.stop]
+    budgets = (
+        _budget(stop, shop.instance)
+        for stop in stops
+        if stop.target is None or stop != Stop(target=stop.target)
     )
+    own = shop.entry.params
+    task = prepare(
+        shop.instance,
+        contender.algorithm,
+        params=contender.params
+        | own.get(contender.stem.lower(), {})
+        | own.get(contender.label.lower(), {}),
+        budget=next(budgets, Budget()),
+        target=next((stop.target for stop in stops if stop.target is not None), None),
+        seed=settings.seed,
+        threads=_setting("threads", settings, shop, contender),
+        data_seed=settings.data_seed,
+    )
+    if contender.entry.format:
+        check_writable(replace(task.instance, time_scale=1), contender.entry.format)
+    return task
 
 
 def _budget(stop: Stop, instance: Instance) -> Budget:
@@ -80,18 +124,28 @@ def _budget(stop: Stop, instance: Instance) -> Budget:
     return Budget(time_limit, stop.iterations, stop.max_evaluations)
 
 
-def _runs_of(task: Task, label: str, count: int) -> list[PlannedRun]:
-    """A run's id covers all that shapes its result, so changed settings never meet old rows."""
+def _runs_of(settings: Settings, shop: Selected, contender: Contender) -> Iterator[PlannedRun]:
+    task, label = _task(settings, shop, contender), contender.label
+    limit = task.budget.time_limit
+    usual_timeout = 2 * limit + _GRACE_SECONDS if limit else _TIMEOUT_WITHOUT_LIMIT
+    timeout = _setting("timeout", settings, shop, contender) or usual_timeout
+    prefix, digest = f"{file_safe(task.instance.name)}-{file_safe(label)}", _digest(task, label)
+    for number in range(1, _setting("runs", settings, shop, contender) + 1):
+        seed = task.seed + number - 1
+        yield PlannedRun(
+            f"{prefix}-{seed}-{digest}", label, number, replace(task, seed=seed), timeout
+        )
+
+
+def _digest(task: Task, label: str) -> str:
+    """Covers all that shapes a result, so that changed settings never meet old rows."""
     instance = task.instance
     identity = {
         "instance": [instance.name, instance.problem, instance.machines, fingerprint(instance)],
         "machine_numbers": zlib.crc32(instance.choice_machines.astype("<i8").tobytes()),
-        "algorithm": [label, task.algorithm.name, asdict(task.params)],
+        "algorithm": [label, task.algorithm.name, task.params.to_dict()],
         "limits": [asdict(task.budget), task.target, task.threads],
+        **instance.details(),
+        **({"code": task.algorithm.plugin_revision} if task.algorithm.is_plugin else {}),
     }
-    digest = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:10]
-    prefix = f"{file_safe(instance.name)}-{file_safe(label)}"
-    return [
-        PlannedRun(f"{prefix}-{seed}-{digest}", label, number, replace(task, seed=seed))
-        for number, seed in enumerate(range(task.seed, task.seed + count), start=1)
-    ]
+    return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:10]

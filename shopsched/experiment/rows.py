@@ -3,8 +3,8 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -33,9 +33,9 @@ COLUMNS: dict[str, type] = {
     "seed": int,
     "status": str,
     "stop_reason": str,
-    "makespan": int,
-    "best_known": int,
-    "lower_bound": int,
+    "makespan": float,
+    "best_known": float,
+    "lower_bound": float,
     "relative_error": float,
     "seconds": float,
     "seconds_to_best": float,
@@ -43,6 +43,8 @@ COLUMNS: dict[str, type] = {
     "evaluations": int,
 }
 _DTYPES = {str: "string", int: "Int64", float: "float64"}
+_TIMES = ["makespan", "best_known", "lower_bound"]
+_RUN_ID = re.compile(r"[A-Za-z0-9_-]{1,200}")
 
 
 def finished_row(run: PlannedRun, solution: Mapping[str, Any]) -> Row:
@@ -55,14 +57,12 @@ def failed_row(run: PlannedRun, cause: str) -> Row:
     return dict.fromkeys(COLUMNS) | _planned_fields(run) | {"status": FAILED, "stop_reason": cause}
 
 
-def settings_digest(row: Row) -> str:
-    """The end of the run's id: equal for runs that differ in their seed alone."""
-    return str(row["run_id"]).rpartition("-")[2]
-
-
 def to_frame(rows: Iterable[Row]) -> pd.DataFrame:
+    """Times are integers unless some have decimals."""
     frame = pd.DataFrame(list(rows), columns=list(COLUMNS), dtype=object)
-    return frame.astype({name: _DTYPES[kind] for name, kind in COLUMNS.items()})
+    frame = frame.astype({name: _DTYPES[kind] for name, kind in COLUMNS.items()})
+    is_whole = not (frame[_TIMES] % 1 > 0).any(axis=None)
+    return frame.astype(dict.fromkeys(_TIMES, "Int64")) if is_whole else frame
 
 
 def read_rows(path: Path) -> list[Row]:
@@ -89,7 +89,7 @@ def _planned_fields(run: PlannedRun) -> Row:
         "machines": instance.machines,
         "algorithm": run.task.algorithm.name,
         "label": run.label,
-        "params": json.dumps(asdict(run.task.params)),
+        "params": json.dumps(run.task.params.to_dict()),
         "run": run.number,
         "seed": run.task.seed,
         "best_known": instance.best_known,
@@ -104,10 +104,15 @@ def _parse(cells: Mapping[str | None, str | None], where: str) -> Row:
         cell = cells[name]
         try:
             row[name] = kind(unguarded(cell)) if cell else None
+            if kind is not str and not abs(row[name] or 0) < 2**63:
+                raise ValueError(cell)
         except ValueError as error:
             raise InputError(f"{where}: {name} must be a number, not {quote(cell)}") from error
-    needed = ["run_id", "instance", "problem", "label", "status"]
+    needed = ["run_id", "instance", "problem", "jobs", "machines", "label", "seed", "status"]
     for name in needed if row["status"] == FAILED else [*needed, "makespan", "seconds"]:
         if row[name] is None:
             raise InputError(f"{where}: {name} is empty")
+    # It names the run's files.
+    if not _RUN_ID.fullmatch(row["run_id"]):
+        raise InputError(f"{where}: {quote(row['run_id'])} is not a run's id")
     return row

@@ -1,43 +1,72 @@
 """Finds the instances that a config lists: names, families, globs and paths."""
 
 import glob
+import os
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from shopsched.catalog import entries as catalog
-from shopsched.catalog.fingerprint import fingerprint
+from shopsched.catalog.fingerprint import content_digest
 from shopsched.catalog.loading import load, load_entry, load_file, split_file_reference
 from shopsched.errors import InputError, quote, suggest
 from shopsched.experiment.config import Config
+from shopsched.experiment.schema import InstanceEntry
 from shopsched.model.instance import Instance
 
 
-def select_instances(config: Config) -> list[Instance]:
-    """Each instance once, in the config's order, under a name of its own."""
-    found: dict[tuple[str, str], Instance] = {}
-    for at, pattern in enumerate(config.settings.instances):
+class Selected(NamedTuple):
+    instance: Instance
+    entry: InstanceEntry
+
+
+def select_instances(config: Config) -> list[Selected]:
+    """Each instance once, in the config's order, under a name of its own.
+
+    Where several entries match one instance, a later one adds to the earlier ones.
+    """
+    found: dict[tuple[str, str], Selected] = {}
+    for at, entry in enumerate(config.settings.instances):
         try:
-            for match in _matches(pattern, config.path.parent):
-                instance = load(match, problem=config.settings.problem)
-                found.setdefault((instance.name, fingerprint(instance)), instance)
+            for match in _matches(entry, config.path.parent):
+                key, own = (match.name, content_digest(match)), entry
+                if key in found:
+                    own = found[key].entry.model_copy(
+                        update={name: getattr(entry, name) for name in entry.model_fields_set}
+                    )
+                instance = load(match, problem=own.problem or config.settings.problem)
+                found[key] = Selected(_with_best_known(instance, own), own)
         except InputError as error:
             raise config.error(("instances", at), error) from error
     uses = Counter(name for name, _ in found)
     return [
-        instance if uses[name] == 1 else replace(instance, name=f"{name}~{digest[:6]}")
-        for (name, digest), instance in found.items()
+        Selected(
+            instance if uses[name] == 1 else replace(instance, name=f"{name}~{digest[:6]}"), own
+        )
+        for (name, digest), (instance, own) in found.items()
     ]
 
 
-def _matches(pattern: str, folder: Path) -> list[Instance]:
+def _with_best_known(instance: Instance, entry: InstanceEntry) -> Instance:
+    if entry.best_known is None:
+        return instance
+    if entry.best_known < (instance.lower_bound or 0):
+        raise InputError(
+            f"best_known is below {instance.name}'s lower bound {instance.lower_bound}"
+        )
+    return replace(instance, best_known=entry.best_known)
+
+
+def _matches(entry: InstanceEntry, folder: Path) -> list[Instance]:
+    pattern = entry.name
     if in_file := split_file_reference(pattern, folder):
-        return load_file(*in_file)
+        return load_file(*in_file, entry.format)
     if entries := catalog.select(pattern):
-        return [load_entry(entry) for entry in entries]
-    paths = [folder / name for name in sorted(glob.glob(pattern, root_dir=folder, recursive=True))]  # noqa: PTH207
-    if files := [path for path in paths if path.is_file()]:
-        return [instance for path in files for instance in load_file(path)]
+        return [load_entry(each) for each in entries]
+    names = glob.glob(os.path.expanduser(pattern), root_dir=folder, recursive=True)  # noqa: PTH111, PTH207
+    if files := [path for name in sorted(names) if (path := folder / name).is_file()]:
+        return [instance for path in files for instance in load_file(path, None, entry.format)]
     raise InputError(
         f"{quote(pattern)} matches no catalog instance or family, and no file under "
         f"{folder.absolute()}.{suggest(pattern, catalog.names_and_families())}"

@@ -3,25 +3,29 @@
 A run is finished once its solution file exists; the tables are derived from those files.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+import csv
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from filelock import FileLock, Timeout
 
 from shopsched.errors import InputError
 from shopsched.experiment import rows, summary
 from shopsched.experiment.plan import PlannedRun
-from shopsched.files import check_destination, write_atomically
+from shopsched.files import check_destination, remove_drafts, write_atomically
 from shopsched.formats.documents import parse_json, to_json
+from shopsched.formats.solution import front_to_csv, solution_from
 from shopsched.formats.spreadsheet import to_csv
 from shopsched.formats.text import read_text
-from shopsched.model.checker import check
-from shopsched.model.schedule import Schedule
+from shopsched.model.objectives import OBJECTIVES
+from shopsched.search.jit import Reals
 from shopsched.search.run import Improvement
 from shopsched.solver.result import Result
+from shopsched.solver.verification import judge
 
 _DECIMALS = 6
 
@@ -34,6 +38,8 @@ class ResultFolder:
         self._summary = path / "summary.csv"
         self._solutions = path / "solutions"
         self._traces = path / "traces"
+        self._fronts = path / "fronts"
+        self._subfolders = (self._solutions, self._traces, self._fronts)
 
     @contextmanager
     def claimed(self, manifest: Mapping[str, object]) -> Iterator[None]:
@@ -46,6 +52,8 @@ class ResultFolder:
         except Timeout as error:
             raise InputError(f"{self.path}: another batch is writing to this folder") from error
         try:
+            for folder in self._subfolders:
+                remove_drafts(folder)
             write_atomically(self._manifest, to_json(manifest))
             yield
         finally:
@@ -59,26 +67,31 @@ class ResultFolder:
 
     def owns(self, path: Path) -> bool:
         """Whether `path` is where this folder keeps results."""
-        places = (self._manifest, self._runs, self._summary, self._solutions, self._traces)
+        places = (self._manifest, self._runs, self._summary, *self._subfolders)
         return any(path.resolve().is_relative_to(place.resolve()) for place in places)
 
     def store(self, run: PlannedRun, result: Result) -> rows.Row:
         trace = ((round(seconds, _DECIMALS), *rest) for seconds, *rest in result.trace)
         write_atomically(self._traces / f"{run.run_id}.csv", to_csv(Improvement._fields, trace))
+        if result.front:
+            write_atomically(self._fronts / f"{run.run_id}.csv", front_to_csv(result.front))
         document = result.to_dict()
-        write_atomically(self._solution_path(run), to_json(document))
+        write_atomically(self.solution_path(run.run_id), to_json(document))
         return rows.finished_row(run, document)
 
-    def stored_row(self, run: PlannedRun) -> rows.Row | None:
-        """The row of a run that finished earlier, if its schedule still passes the checker."""
-        path = self._solution_path(run)
+    def stored_rows(self, runs: Iterable[PlannedRun]) -> dict[str, rows.Row]:
+        """By id, the runs that finished earlier and whose schedules still pass the checker."""
+        ids = self.stored_ids()
+        return {run.run_id: row for run in runs if run.run_id in ids and (row := self._row(run))}
+
+    def _row(self, run: PlannedRun) -> rows.Row | None:
+        path = self.solution_path(run.run_id)
         try:
             document = parse_json(read_text(path), path)
-            schedule = Schedule.from_records(document["schedule"])
-            is_valid = check(run.task.instance, schedule, int(document["makespan"])).valid
+            is_valid = judge(run.task.instance, solution_from(document, str(path))).valid
+            return rows.finished_row(run, document) if is_valid else None
         except (ValueError, KeyError, TypeError):
             return None
-        return rows.finished_row(run, document) if is_valid else None
 
     def stored_ids(self) -> set[str]:
         return {path.stem for path in self._solutions.glob("*.json")}
@@ -92,7 +105,7 @@ class ResultFolder:
             raise InputError(f"{self.path}: no such folder")
         is_there = self._manifest.is_file()
         manifest = parse_json(read_text(self._manifest), self._manifest) if is_there else {}
-        if not isinstance(manifest.get("planned_runs"), int):
+        if not _is_manifest(manifest):
             raise InputError(f"{self.path}: not a result folder; it has no manifest.json of ours")
         return manifest
 
@@ -100,10 +113,44 @@ class ResultFolder:
         self.read_manifest()
         return rows.read_rows(self._runs)
 
-    def _solution_path(self, run: PlannedRun) -> Path:
-        return self._solutions / f"{run.run_id}.json"
+    def read_trace(self, run_id: str) -> Reals | None:
+        """A row an improvement: seconds and makespan. None if the file has been removed."""
+        path = self._traces / f"{run_id}.csv"
+        return _read_numbers(path, ("seconds", "makespan")) if path.exists() else None
+
+    def read_front(self, run_id: str) -> Reals:
+        return _read_numbers(self._fronts / f"{run_id}.csv", OBJECTIVES)
+
+    def solution_path(self, run_id: str) -> Path:
+        return self._solutions / f"{run_id}.json"
 
 
 def frame_to_csv(frame: pd.DataFrame, columns: Sequence[str]) -> str:
     cells = frame[list(columns)].round(_DECIMALS).astype(object)
     return to_csv(columns, cells.where(cells.notna(), None).itertuples(index=False))
+
+
+def _read_numbers(path: Path, names: Sequence[str]) -> Reals:
+    try:
+        records = list(csv.DictReader(read_text(path).splitlines()))
+        table = np.array([[float(record[name]) for name in names] for record in records])
+        if len(table) and np.isfinite(table).all():
+            return table
+    except InputError:
+        raise
+    except (csv.Error, KeyError, TypeError, ValueError):
+        pass
+    raise InputError(f"{path}: expected rows of numbers under {', '.join(names)}")
+
+
+def _is_manifest(document: Mapping[str, Any]) -> bool:
+    def lists(key: str, field: str) -> bool:
+        items = document.get(key)
+        return isinstance(items, list) and all(
+            isinstance(item, dict) and isinstance(item.get(field), str) for item in items
+        )
+
+    has_parts = isinstance(document.get("planned_runs"), int) and isinstance(
+        document.get("config"), dict
+    )
+    return has_parts and lists("instances", "name") and lists("algorithms", "label")

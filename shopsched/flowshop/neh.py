@@ -29,7 +29,7 @@ def first_order(instance: Instance, line: Line, run: Run) -> Indices:
         makespan = insert_in_turn(line, new_tables(line), order, run.meter)
     else:
         order = order_from_schedule(run.initial)
-        makespan = schedule_from_order(instance, order).makespan
+        makespan = int(schedule_from_order(instance, order).makespan)
     run.count_steps(1)
     run.offer(makespan, schedule_from_order, instance, order)
     return order

@@ -1,67 +1,86 @@
 """Reads an instance file in the layout that its content shows. File names play no part."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from shopsched.errors import InputError, quote, suggest
-from shopsched.formats import fjs, orlib, taillard
-from shopsched.formats.lines import Line, content_lines, without_title
-from shopsched.formats.text import read_text
-from shopsched.model.instance import Instance
+from shopsched.errors import InputError, check_choice
+from shopsched.formats import (
+    headings,
+    json_forms,
+    labelled_matrix,
+    operation_table,
+    plain,
+    tables,
+    workbook,
+)
+from shopsched.formats.cells import is_number
+from shopsched.formats.documents import is_json, parse_json_value
+from shopsched.formats.lines import content_lines
+from shopsched.formats.readings import Reading, Request
+from shopsched.formats.sheet import delimiter_of, split_text
+from shopsched.formats.text import check_value_count, decode, read_bytes
 
-Reader = Callable[[Sequence[Line]], list[Instance]]
+FORMATS = (*plain.READERS, "csv", "xlsx", "json")
 
-READERS: dict[str, Reader] = {
-    "orlib": orlib.read,
-    "ragged": orlib.read_ragged,
-    "taillard": taillard.read,
-    "fjs": fjs.read,
-}
+_TOP_CHARACTERS = 2**16
 
 
-def read_instances(path: Path, format: str | None = None) -> list[Instance]:
+def read_file(path: Path, request: Request) -> list[Reading]:
     """Every instance in the file, each with a name and a `source` that says how it was read."""
-    if format is not None and format.lower() not in READERS:
-        raise InputError(f"unknown format {quote(format)}.{suggest(format, READERS)}")
-    lines = content_lines(read_text(path), str(path))
-    if not lines:
-        raise InputError(f"{path}: the file holds no data")
-    instances = READERS[format.lower()](lines) if format else _read_by_content(lines)
+    if request.format is not None:
+        request = request._replace(format=check_choice(request.format, FORMATS, "format"))
+    readings = _read(read_bytes(path), path, request)
     return [
-        replace(
-            instance,
-            name=instance.name or (path.stem if len(instances) == 1 else f"{path.stem}:{number}"),
-            source=f"{path}, read as {instance.source}",
+        Reading(
+            replace(
+                instance,
+                name=instance.name or path.stem + f":{number}" * (len(readings) > 1),
+                source=f"{path}, read as {instance.source}",
+            ),
+            warnings,
         )
-        for number, instance in enumerate(instances, start=1)
+        for number, (instance, warnings) in enumerate(readings, start=1)
     ]
 
 
-def _read_by_content(lines: Sequence[Line]) -> list[Instance]:
-    if taillard.is_labelled(lines):
-        return taillard.read(lines)
-    if orlib.is_collection(lines):
-        return orlib.read(lines)
-    if all(line.is_prose() for line in lines):
-        raise lines[0].error("this is not an OR-Library, Taillard or .fjs instance file")
-    header, *rows = without_title(lines)
-    if len(header.text.split()) == 3:
-        return fjs.read(lines)
-    return _read_pairs_or_fjs(lines, header, rows)
+def _read(data: bytes, path: Path, request: Request) -> list[Reading]:
+    origin = str(path)
+    if workbook.is_workbook(data) or request.format == "xlsx":
+        return tables.read_workbook(workbook.read_sheets(data, origin), origin, request)
+    text = decode(data, path)
+    if request.format == "json" or (request.format is None and is_json(text)):
+        return json_forms.read(parse_json_value(text, path), origin)
+    check_value_count(text, path)
+    top = text[:_TOP_CHARACTERS]
+    delimiter = None if plain.is_labelled(content_lines(top, origin)) else delimiter_of(text)
+    if delimiter in (None, "\t") and not (
+        plain.may_have_header(request) and _has_header(top, delimiter)
+    ):
+        if not (lines := content_lines(text, origin)):
+            raise InputError(f"{path}: the file holds no data")
+        return plain.read(lines, request)
+    sheet = split_text(text, origin, delimiter or " ")
+    if not sheet.rows:
+        raise InputError(f"{path}: the file holds no data")
+    return tables.read_sheet(sheet, "CSV" if delimiter else "a text table", request)
 
 
-def _read_pairs_or_fjs(lines: Sequence[Line], header: Line, rows: Sequence[Line]) -> list[Instance]:
-    """Both layouts can start with `jobs machines`, so only a full reading tells them apart."""
-    readings = []
-    for reader in (orlib.read, fjs.read):
-        with suppress(InputError):
-            readings.append(reader(lines))
-    if len(readings) > 1:
-        raise header.error("the data fits two layouts; choose --format orlib or --format fjs")
-    if readings:
-        return readings[0]
-    # Neither fits: the likelier layout gives the more useful complaint.
-    looks_flexible = 2 * sum(map(fjs.is_job, rows)) >= len(rows) > 0
-    return fjs.read(lines) if looks_flexible else orlib.read(lines)
+def _has_header(top: str, delimiter: str | None) -> bool:
+    """White space also parts the words of a title, so a header must fit the rows under it."""
+    sheet = split_text(top.replace('"', " " if delimiter is None else '"'), "", delimiter or " ")
+    rows = [[cell for cell in row if cell] for row in sheet.top()]
+    at = operation_table.find_header(sheet)
+    if at is not None and delimiter and operation_table.find_header(sheet, is_strict=True) == at:
+        return len(rows) == at + 1 or len(rows[at + 1]) > 2
+    if at is None and (at := labelled_matrix.find_header(sheet)) is None:
+        return False
+    is_aligned = len(rows) > at + 1 and {
+        len(row) - len(rows[at]) for row in rows[at + 1 : at + 4]
+    } <= {0, 1}
+    is_named = any(
+        headings.is_machine_label(cell)
+        or headings.is_job_label(cell)
+        or headings.plays(cell, "job")
+        for cell in rows[at]
+    )
+    return is_aligned and (is_named or not all(map(is_number, rows[at + 1])))

@@ -1,87 +1,112 @@
 """Solution files: the JSON of `solve --out`, or a CSV with a row an operation."""
 
-import csv
-import io
-import re
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from shopsched.errors import InputError
-from shopsched.formats.documents import parse_json
+from shopsched.formats.cells import numbers_of
+from shopsched.formats.documents import is_json, parse_json
+from shopsched.formats.sheet import Sheet, delimiter_of, split_text
 from shopsched.formats.spreadsheet import to_csv
-from shopsched.formats.text import read_text
+from shopsched.formats.text import check_value_count, read_text
+from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.instance import check_problem
-from shopsched.model.schedule import Entry, Schedule, entry_from, whole_number
+from shopsched.model.objectives import OBJECTIVES, Point
+from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
+from shopsched.model.units import Time
 
-# One or two zeros only: "1.000" is a thousand in much of the world.
-_WHOLE = re.compile(r"([+-]?[0-9]{1,18})(?:[.,]00?)?")
-_DELIMITERS = ",;\t"
+# Energy is a product of a time and a power.
+_LARGEST_OBJECTIVE = 1e30
 
 
 class Solution(NamedTuple):
-    """A schedule, and what its file claims about it."""
+    """A schedule, and what its file claims about it. `data` holds due dates and power."""
 
     schedule: Schedule
-    makespan: int | None = None
+    makespan: Time | None = None
     problem: str | None = None
+    front: tuple[Point, ...] | None = None
+    data: Mapping[str, Any] | None = None
 
 
 def read_solution(path: Path) -> Solution:
     text = read_text(path)
-    if text.lstrip().startswith(("{", "[")):
-        return _read_json(text, path)
-    try:
-        return Solution(Schedule.from_entries(_read_csv(text, path)))
-    except csv.Error as error:
-        raise InputError(f"{path}: not valid CSV: {error}") from error
+    if is_json(text):
+        return solution_from(parse_json(text, path), str(path))
+    return Solution(schedule_from_csv(text, path))
 
 
-def schedule_to_csv(schedule: Schedule) -> str:
-    return to_csv(Entry._fields, schedule)
-
-
-def _read_json(text: str, path: Path) -> Solution:
-    document = parse_json(text, path)
-    records, makespan, problem = map(document.get, ("schedule", "makespan", "problem"))
-    if not isinstance(records, list):
-        raise InputError(f'{path}: expected a list of operations under "schedule"')
+def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
+    makespan, problem, front = map(document.get, ("makespan", "problem", "front"))
+    if front is not None and not (isinstance(front, list) and front):
+        raise InputError(f'{origin}: expected a list of points under "front"')
+    points = [_point(point, f"{origin}, point {at}") for at, point in enumerate(front or ())]
     try:
         problem = None if problem is None else check_problem(str(problem).lower())
-        claimed = None if makespan is None else whole_number(makespan, "makespan")
-        return Solution(Schedule.from_records(records), claimed, problem)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from error
-
-
-def _read_csv(text: str, path: Path) -> Iterator[Entry]:
-    lines = io.StringIO(text)
-    header_line, delimiter, columns = _find_header(lines, path)
-    rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    for row in rows:
-        cells = [cell.strip() for cell in row]
-        where = f"{path}, line {header_line + rows.line_num}"
-        if any(cells[len(columns) :]):
-            raise InputError(f"{where}: has more cells than the header")
-        if any(cells):
-            yield entry_from(dict(zip(columns, map(_number, cells), strict=False)), where)
-
-
-def _find_header(lines: Iterator[str], path: Path) -> tuple[int, str, list[str]]:
-    """Read up to the header: its line number, its delimiter and its column names."""
-    for number, line in enumerate(lines, start=1):
-        for delimiter in _DELIMITERS:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-            columns = [cell.strip().lower() for cell in cells]
-            if all(columns.count(name) == 1 for name in Entry._fields):
-                return number, delimiter, columns
-            if len(missing := [name for name in Entry._fields if name not in columns]) == 1:
-                raise InputError(f"{path}, line {number}: the header lacks the column {missing[0]}")
-    raise InputError(
-        f"{path}: expected a JSON solution, or a CSV with the columns {', '.join(Entry._fields)}"
+        raise InputError(f"{origin}: {error}") from error
+    return Solution(
+        _schedule(document, origin) if "schedule" in document or not points else points[0].schedule,
+        None if makespan is None else checked_number(makespan, origin, "makespan"),
+        problem,
+        tuple(points) or None,
+        {name: document[name] for name in OBJECTIVE_DATA if document.get(name) is not None},
     )
 
 
-def _number(cell: str) -> int | str:
-    whole = _WHOLE.fullmatch(cell)
-    return int(whole[1]) if whole else cell
+def schedule_to_csv(schedule: Schedule) -> str:
+    columns = schedule.to_columns()
+    return to_csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def front_to_csv(front: Sequence[Point]) -> str:
+    return to_csv(
+        ("point", *OBJECTIVES), ((at, *point.objectives) for at, point in enumerate(front))
+    )
+
+
+def _schedule(document: Mapping[str, Any], origin: str) -> Schedule:
+    if not isinstance(records := document.get("schedule"), list):
+        raise InputError(f'{origin}: expected a list of operations under "schedule"')
+    try:
+        return Schedule.from_records(records)
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from error
+
+
+def _point(record: object, origin: str) -> Point:
+    if not isinstance(record, Mapping):
+        raise InputError(f"{origin}: expected the fields {', '.join(Point._fields)}")
+    values = (
+        checked_number(record.get(name), origin, name, _LARGEST_OBJECTIVE) for name in OBJECTIVES
+    )
+    return Point._make((*values, _schedule(record, origin)))
+
+
+def schedule_from_csv(text: str, path: Path) -> Schedule:
+    check_value_count(text, path)
+    sheet = split_text(text, str(path), delimiter_of(text) or ",")
+    sheet = sheet.from_row(_find_header(sheet))
+    cells = {column[0].lower(): column[1:] for column in sheet.columns()}
+    columns: dict[str, Sequence[object]] = {
+        name: cells[name] for name in NAME_FIELDS if name in cells
+    }
+    for name in Entry._fields:
+        columns[name] = numbers_of(cells[name], sheet.decimal_mark, name, sheet.body_error)
+    records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    entries = [entry_from(record, sheet.where(row)) for row, record in enumerate(records, 1)]
+    return Schedule.from_entries(entries, records)
+
+
+def _find_header(sheet: Sheet) -> int:
+    for at, row in enumerate(sheet.top()):
+        headings = [cell.lower() for cell in row]
+        if all(headings.count(name) == 1 for name in Entry._fields):
+            return at
+        if len(missing := [name for name in Entry._fields if name not in headings]) == 1:
+            raise sheet.error(at, f"the header lacks the column {missing[0]}")
+    raise InputError(
+        f"{sheet.origin}: expected a JSON solution, or a CSV with the columns "
+        f"{', '.join(Entry._fields)}"
+    )

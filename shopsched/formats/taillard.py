@@ -1,4 +1,4 @@
-"""The two layouts of Taillard (1993), each with any number of instances a file.
+"""The two layouts of Taillard (1993), with or without their labels.
 
 A flow shop has a row of times a machine. A job shop has a row of times a job, then a row of
 machines a job. The seeds and bounds in the headers are not used: the bounds are long outdated.
@@ -8,9 +8,22 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from shopsched.errors import count_of
-from shopsched.formats.lines import Job, Line, build_instance, expect_rows, read_size
-from shopsched.model.instance import Instance
+from shopsched.formats import matrix
+from shopsched.formats.lines import (
+    Job,
+    Line,
+    build,
+    expect_rows,
+    has_full_routes,
+    limit_size,
+    read_size,
+    unwrapped,
+    without_title,
+)
+from shopsched.formats.readings import JOBS_BY_MACHINES, MACHINES_BY_JOBS, Reading
+
+# Sizes, one or two seeds, and two bounds.
+FLOW_HEADER, JOB_HEADER = 5, 6
 
 _HEADING = re.compile(r"(number|nb\.?)\s+of\s+jobs\W+(number|nb\.?)\s+of\s+machines", re.I)
 _TIMES = re.compile(r"(processing\s+)?times\W*", re.I)
@@ -18,72 +31,84 @@ _MACHINES = re.compile(r"machines\W*", re.I)
 
 
 def is_labelled(lines: Sequence[Line]) -> bool:
-    has_heading = any(_HEADING.match(line.text) for line in lines)
-    return has_heading and any(_TIMES.fullmatch(line.text) for line in lines)
+    """Whether a label for the times follows a line of sizes, or the heading has been put last."""
+    return _has_heading_last(lines) or any(
+        _TIMES.fullmatch(line.text) and not above.is_prose() for above, line in pairwise(lines)
+    )
 
 
-def read(lines: Sequence[Line]) -> list[Instance]:
+def read(lines: Sequence[Line]) -> list[Reading]:
+    if _has_heading_last(lines):
+        lines = [*lines[-2:], *without_title(lines)[:-2]]
     starts = [at for at, line in enumerate(lines) if _HEADING.match(line.text)]
     if not starts:
-        raise lines[0].error("expected Taillard's heading, 'number of jobs, number of machines'")
+        return [_read_one(without_title(lines))]
     for line in lines[: starts[0]]:
         if not line.is_prose():
             raise line.error("these numbers stand before the first heading")
-    return [_read_one(lines[start:stop]) for start, stop in pairwise([*starts, len(lines)])]
+    return [_read_one(without_title(lines[a:b])) for a, b in pairwise([*starts, len(lines)])]
 
 
-def _read_one(lines: Sequence[Line]) -> Instance:
-    if len(lines) < 3 or not _TIMES.fullmatch(lines[2].text):
-        raise lines[:3][-1].error(
-            "expected a line of sizes after the heading, then 'processing times :' or 'Times'"
-        )
-    _, header, label, *rows = lines
+def _has_heading_last(lines: Sequence[Line]) -> bool:
+    headings = [at for at, line in enumerate(lines) if _HEADING.match(line.text)]
+    return headings == [len(lines) - 2] and not all(line.is_prose() for line in lines[:-2])
+
+
+def _read_one(lines: Sequence[Line]) -> Reading:
+    header, *rows = lines
+    jobs, machines = read_size(header, most_numbers=JOB_HEADER)
+    limit_size(header, jobs * machines)
+    label = rows.pop(0).text.lower() if rows and _TIMES.fullmatch(rows[0].text) else ""
     for at, row in enumerate(rows):
         if _MACHINES.fullmatch(row.text):
-            return _read_job_shop(header, rows[:at], rows[at + 1 :])
+            return _job_shop(
+                header, _job_rows(header, rows[:at]), _job_rows(header, rows[at + 1 :])
+            )
     # A square job shop that lost its second half would otherwise pass for a flow shop.
-    if not label.text.lower().startswith("processing"):
+    if label.startswith("times"):
         raise lines[-1].error("the data ends before the 'Machines' part")
-    return _read_flow_shop(header, rows)
+    if label or (header.width() == FLOW_HEADER and len(rows) <= max(jobs, machines)):
+        return _flow_shop(header, rows)
+    return read_unlabelled_job_shop(header, rows)
 
 
-def _read_flow_shop(header: Line, rows: Sequence[Line]) -> Instance:
-    job_count, machines = read_size(header, most_numbers=5)
-    times = _read_times(header, rows, (machines, "machine"), job_count)
-    jobs = [
-        Job(header, [{machine: time} for machine, time in enumerate(column)])
-        for column in zip(*times, strict=True)
-    ]
-    return build_instance(header, jobs, machines, "Taillard flow shop", usual_base=0)
+def _flow_shop(header: Line, rows: Sequence[Line]) -> Reading:
+    jobs, machines = read_size(header, most_numbers=FLOW_HEADER)
+    if jobs != machines and len(rows) == jobs and rows[0].width() == machines:
+        return matrix.read_rows(rows, JOBS_BY_MACHINES, "Taillard flow shop")
+    rows = list(unwrapped(rows, jobs))
+    expect_rows(header, rows, machines, "machine")
+    return matrix.read_rows(rows, MACHINES_BY_JOBS, "Taillard flow shop")
 
 
-def _read_job_shop(header: Line, time_rows: Sequence[Line], route_rows: Sequence[Line]) -> Instance:
-    job_count, machines = read_size(header, most_numbers=6)
-    times = _read_times(header, time_rows, (job_count, "job"), machines)
-    routes = _read_matrix(header, route_rows, (job_count, "job"), machines)
-    jobs = [
-        Job(row, [{machine: time} for machine, time in zip(route, job_times, strict=True)])
-        for row, route, job_times in zip(route_rows, routes, times, strict=True)
-    ]
-    return build_instance(header, jobs, machines, "Taillard job shop", usual_base=1)
+def read_unlabelled_job_shop(header: Line, rows: Sequence[Line]) -> Reading:
+    """The half in which each job visits each machine once holds the routes; if both, the second."""
+    jobs, machines = read_size(header, most_numbers=JOB_HEADER)
+    limit_size(header, jobs * machines)
+    rows = list(unwrapped(rows, machines))
+    expect_rows(header, rows, 2 * jobs, "row")
+    halves = rows[:jobs], rows[jobs:]
+    for times, routes in (halves, halves[::-1]):
+        if has_full_routes([Job(row, row.integers(), []) for row in routes], machines):
+            return _job_shop(header, times, routes)
+    _job_shop(header, *halves)
+    odd = next((row for row in halves[1] if len(set(row.integers())) < machines), rows[-1])
+    raise odd.error("expected each machine once. Label the two halves 'Times' and 'Machines'")
 
 
-def _read_times(
-    header: Line, rows: Sequence[Line], height: tuple[int, str], width: int
-) -> list[list[int]]:
-    matrix = _read_matrix(header, rows, height, width)
-    for row, times in zip(rows, matrix, strict=True):
-        if min(times) < 0:
-            raise row.error(f"the duration {min(times)} is negative")
-    return matrix
+def _job_rows(header: Line, rows: Sequence[Line]) -> list[Line]:
+    jobs, machines = read_size(header, most_numbers=JOB_HEADER)
+    joined = list(unwrapped(rows, machines))
+    expect_rows(header, joined, jobs, "job")
+    return joined
 
 
-def _read_matrix(
-    header: Line, rows: Sequence[Line], height: tuple[int, str], width: int
-) -> list[list[int]]:
-    matrix = [row.integers() for row in rows]
-    for row, numbers in zip(rows, matrix, strict=True):
-        if len(numbers) != width:
-            raise row.error(f"expected {count_of(width, 'number')}, found {len(numbers)}")
-    expect_rows(header, rows, *height)
-    return matrix
+def _job_shop(header: Line, time_rows: Sequence[Line], route_rows: Sequence[Line]) -> Reading:
+    jobs = []
+    for time_row, route_row in zip(time_rows, route_rows, strict=True):
+        if min(times := time_row.integers()) < 0:
+            raise time_row.error(f"the duration {min(times)} is negative")
+        jobs.append(Job(route_row, route_row.integers(), times))
+    is_swapped = route_rows[0].number < time_rows[0].number
+    layout = "Taillard job shop" + ", machines before times" * is_swapped
+    return build(header, jobs, len(jobs[0].machines), layout, usual_base=1)

@@ -2,11 +2,22 @@
 
 import codecs
 import logging
+import os
 from pathlib import Path
 
 from shopsched.errors import InputError
 
 MAX_FILE_BYTES = 256 * 2**20
+MAX_DEPTH = 20
+MAX_LINES = 12_000_000
+MAX_VALUES = 50_000_000
+
+_CHUNK = 2**22
+_WORD_BYTES = bytes(ord(" " if chr(byte).isspace() else "x") for byte in range(256))
+_SIGNATURES = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as XLSX or CSV",
+    b"\x1f\x8b": "a gzip archive; unpack it",
+}
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -21,22 +32,49 @@ _log = logging.getLogger(__name__)
 
 
 def read_text(path: Path) -> str:
-    """The file's text with plain line ends, however it was saved."""
+    return decode(read_bytes(path), path)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            # A pipe has no size, and is read up to the limit instead.
+            is_too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
+            data = b"" if is_too_large else file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
-    if len(data) > MAX_FILE_BYTES:
+    if is_too_large or len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
-    text = _decode(data, path)
+    return data
+
+
+def check_value_count(text: str, path: Path) -> None:
+    """Refuse a text of so many short values or lines that splitting it would fill the memory."""
+    if len(text) <= MAX_LINES:
+        return
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path}: has more than the limit of {MAX_LINES:,} lines")
+    values = sum(map(text.count, ",;|"))
+    for begin in range(0, len(text), _CHUNK):
+        marks = text[begin : begin + _CHUNK].encode().translate(_WORD_BYTES)
+        values += marks.count(b" x")
+    if values > MAX_VALUES:
+        raise InputError(f"{path}: has more than the limit of {MAX_VALUES:,} values")
+
+
+def decode(data: bytes, path: Path) -> str:
+    """The text with plain line ends, however it was saved."""
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            raise InputError(f"{path}: is not a text file but {kind}")
+    text = _characters(data, path)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").removesuffix("\x1a\n").removesuffix("\x1a")
+    return text.lstrip("\ufeff").removesuffix("\x1a\n").rstrip("\x1a")
 
 
-def _decode(data: bytes, path: Path) -> str:
+def _characters(data: bytes, path: Path) -> str:
     encoding = _evident_encoding(data)
     try:
         return data.decode(encoding or "utf-8")
@@ -44,8 +82,12 @@ def _decode(data: bytes, path: Path) -> str:
         if encoding:
             raise InputError(f"{path}: is not valid {encoding} text: {error.reason}") from error
     if b"\0" not in data:
-        _log.warning("%s is not UTF-8; reading it as Windows-1252", path)
-    return data.decode("cp1252", errors="replace")
+        _log.warning(
+            "%s is not UTF-8; reading it as Windows-1252. If names look wrong, save it as UTF-8.",
+            path,
+        )
+    # Bytes that this code page lacks must stay distinct, or two names could become one.
+    return data.decode("cp1252", errors="backslashreplace")
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -9,11 +9,11 @@ from pathlib import Path
 import yaml
 
 from shopsched.errors import InputError, quote
-from shopsched.formats.text import read_text
+from shopsched.formats.text import MAX_DEPTH, read_text
 
 Location = tuple[str | int, ...]
 
-MAX_DEPTH = 20
+MAX_CHARACTERS = 2**20
 MAX_VALUES = 200_000
 
 _NULL = "tag:yaml.org,2002:null"
@@ -24,6 +24,8 @@ def read_yaml(path: Path) -> tuple[object, dict[Location, int]]:
     """The document, and the line at which each of its locations is written."""
     # Indentation pasted from a web page often consists of no-break spaces.
     text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"{path}: is longer than the limit of {MAX_CHARACTERS:,} characters")
     try:
         root = yaml.compose(text, yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:

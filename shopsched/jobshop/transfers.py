@@ -55,7 +55,7 @@ def choose_transfer(
     plus `THRIFT` times the work that the transfer adds.
     """
     options = transfers.options
-    _rewind(shop, graph, transfers)
+    rewind(shop, graph, transfers)
     best_rank, ties, chosen = UNLIMITED, 0, (NO_MOVE, 0, 0, 0)
     for at in range(unsigned(path_begin), unsigned(shop.operations)):
         operation = graph.path[at]
@@ -77,7 +77,8 @@ def choose_transfer(
 
 
 @inline
-def _rewind(shop: Shop, graph: Graph, transfers: Transfers) -> None:
+def rewind(shop: Shop, graph: Graph, transfers: Transfers) -> None:
+    """Put each machine's mark at its front, for `best_gap` to move on."""
     for machine in range(shop.machines):
         first = transfers.first[machine]
         while first != shop.operations and graph.machine_prev[first] != shop.operations:

@@ -7,6 +7,7 @@ import numpy as np
 
 from shopsched.jobshop.graph import (
     Graph,
+    Move,
     apply_move,
     link,
     makespan_of,
@@ -68,10 +69,14 @@ def new_walk(shop: Shop, options: Options, rules: WalkRules, rng: Rng) -> Walk:
         best=Solution(reassignable(shop), np.arange(shop.operations, dtype=np.uint32)),
         state=state,
         rng=rng,
-        # Blocks are long where there are many jobs for each machine, and need a longer memory.
-        tenure=rules.tenure or min(max(6 * shop.jobs // shop.machines, 11), 19),
+        tenure=rules.tenure or usual_tenure(shop),
         patience=rules.patience,
     )
+
+
+def usual_tenure(shop: Shop) -> int:
+    """Blocks are long where there are many jobs for each machine, and need a longer memory."""
+    return min(max(6 * shop.jobs // shop.machines, 11), 19)
 
 
 def set_start(walk: Walk, start: Solution, promising: int = NEVER) -> None:
@@ -133,9 +138,13 @@ def _move(walk: Walk, path_begin: int) -> tuple[int, int]:
         rival, chosen = choose_transfer(shop, graph, walk.transfers, path_begin, now, rng)
         if chosen[0] != NO_MOVE and rival < rank + below(rng, 2):
             return apply_transfer(shop, graph, walk.transfers, chosen, now, rng)
-    if move[0] == NO_MOVE:
-        return NO_MOVE, NO_MOVE
+    return (NO_MOVE, NO_MOVE) if move[0] == NO_MOVE else make_move(walk, move, now)
+
+
+@inline
+def make_move(walk: Walk, move: Move, now: int) -> tuple[int, int]:
+    """As `apply_move`, and forbid undoing it for a random while."""
     least = 1 + walk.tenure // 5
-    tenure = least + below(rng, walk.tenure - least + 1)
-    forbid_undoing(shop, graph, walk.memory, move, now + 1 + tenure)
-    return apply_move(shop, graph, move)
+    tenure = least + below(walk.rng, walk.tenure - least + 1)
+    forbid_undoing(walk.shop, walk.graph, walk.memory, move, now + 1 + tenure)
+    return apply_move(walk.shop, walk.graph, move)

@@ -26,6 +26,10 @@ _WORK_PER_TURN = 4_000_000
 NextStart = Callable[[int, tuple[Solution, int] | None], tuple[Solution, int]]
 
 
+def steps_a_turn(shop: Shop) -> int:
+    return 1 + _WORK_PER_TURN // (shop.operations + 100)
+
+
 def walk_on_all_threads(
     instance: Instance,
     shop: Shop,
@@ -59,7 +63,7 @@ def walk_on_all_threads(
             taken += advance(walks[thread], run.meter, steps - taken)
         return taken
 
-    steps = 1 + _WORK_PER_TURN // (shop.operations + 100)
+    steps = steps_a_turn(shop)
     turns = [Turn(partial(take_turn, thread), steps) for thread in range(run.threads)]
     while True:
         for thread in range(run.threads):

@@ -12,6 +12,7 @@ import numpy as np
 
 from shopsched.model.instance import Instance, Integers
 from shopsched.model.schedule import Schedule
+from shopsched.model.units import MAX_DECIMALS, Time, plain
 
 
 class Violation(NamedTuple):
@@ -25,7 +26,7 @@ class Verdict:
 
     instance: str
     problem: str
-    makespan: int
+    makespan: Time
     violations: tuple[Violation, ...]
 
     @property
@@ -36,7 +37,7 @@ class Verdict:
         return self.valid
 
 
-def check(instance: Instance, schedule: Schedule, claimed_makespan: int | None = None) -> Verdict:
+def check(instance: Instance, schedule: Schedule, claimed_makespan: Time | None = None) -> Verdict:
     """Name every rule of `instance.problem` that the schedule breaks."""
     number = _operation_numbers(instance, schedule)
     known = np.flatnonzero(number >= 0)
@@ -45,6 +46,7 @@ def check(instance: Instance, schedule: Schedule, claimed_makespan: int | None =
     rows = known[first_entries]
     violations = [
         *_unknown_operations(schedule, number),
+        *_wrong_names(instance, schedule, rows),
         *_missing_or_repeated(instance, number[known]),
         *_wrong_machines_or_durations(instance, schedule, rows, present),
         *_negative_starts(schedule, rows),
@@ -60,11 +62,12 @@ def check(instance: Instance, schedule: Schedule, claimed_makespan: int | None =
 
 
 def _name(schedule: Schedule, row: int) -> str:
-    return f"job {schedule.job[row]} operation {schedule.operation[row]}"
+    label = "" if schedule.job_name is None else f" ({schedule.job_name[row]})"
+    return f"job {schedule.job[row]}{label} operation {schedule.operation[row]}"
 
 
 def _timed_name(schedule: Schedule, row: int) -> str:
-    return f"{_name(schedule, row)} ({schedule.start[row]} to {schedule.end[row]})"
+    return f"{_name(schedule, row)} ({plain(schedule.start[row])} to {plain(schedule.end[row])})"
 
 
 def _operation_numbers(instance: Instance, schedule: Schedule) -> Integers:
@@ -78,6 +81,24 @@ def _operation_numbers(instance: Instance, schedule: Schedule) -> Integers:
 def _unknown_operations(schedule: Schedule, number: Integers) -> Iterator[Violation]:
     for row in np.flatnonzero(number < 0).tolist():
         yield Violation("unknown_operation", f"{_name(schedule, row)} is not in the instance")
+
+
+def _wrong_names(instance: Instance, schedule: Schedule, rows: Integers) -> Iterator[Violation]:
+    """Only another's name is wrong: a spreadsheet may well have respelt the right one."""
+    for kind, names, numbers, given in (
+        ("job", instance.job_names, schedule.job, schedule.job_name),
+        ("machine", instance.machine_names, schedule.machine, schedule.machine_name),
+    ):
+        if names is None or given is None:
+            continue
+        number_of = {name: number for number, name in enumerate(names)}
+        meant = np.array([number_of.get(name, -1) for name in given[rows]], np.int64)
+        for row in rows[(meant >= 0) & (meant != numbers[rows])]:
+            yield Violation(
+                "wrong_name",
+                f"{_name(schedule, row)} is listed for {kind} {numbers[row]}, but under the name "
+                f"of {kind} {number_of[given[row]]}, {given[row]}",
+            )
 
 
 def _missing_or_repeated(instance: Instance, numbers: Integers) -> Iterator[Violation]:
@@ -98,10 +119,10 @@ def _wrong_machines_or_durations(
     assigned[numbers] = schedule.machine[rows]
     owner = instance.choice_operations()
     taken = instance.choice_machines == assigned[owner]
-    needed = np.full(instance.operations, -1)
-    needed[owner[taken]] = instance.choice_durations[taken]
+    needed = np.full(instance.operations, -1.0)
+    needed[owner[taken]] = instance.durations()[taken]
     needed = needed[numbers]
-    lasts = schedule.end[rows] - schedule.start[rows]
+    lasts = (schedule.end[rows] - schedule.start[rows]).round(MAX_DECIMALS)
     for at in np.flatnonzero((needed < 0) | (needed != lasts)):
         name, machine = _name(schedule, rows[at]), schedule.machine[rows[at]]
         if needed[at] < 0:
@@ -109,8 +130,8 @@ def _wrong_machines_or_durations(
             allowed = " or ".join(map(str, instance.choice_machines[first:stop]))
             yield Violation("wrong_machine", f"{name} is on machine {machine}, but needs {allowed}")
         else:
-            message = f"{name} lasts {lasts[at]}, but takes {needed[at]} on machine {machine}"
-            yield Violation("wrong_duration", message)
+            cause = f"lasts {plain(lasts[at])}, but takes {plain(needed[at])} on machine {machine}"
+            yield Violation("wrong_duration", f"{name} {cause}")
 
 
 def _negative_starts(schedule: Schedule, rows: Integers) -> Iterator[Violation]:

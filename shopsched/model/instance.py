@@ -1,18 +1,18 @@
 """One type for every kind of shop."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
-from numbers import Integral
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shopsched.errors import InputError, count_of, quote, suggest
+from shopsched.model.columns import Columns, Operation, check_size, columns_of
+from shopsched.model.details import OWNERS, checked_details
+from shopsched.model.units import Time, exact, in_ticks, to_units
 
 Integers = NDArray[np.int64]
-Choice = tuple[int, int]
 
 PROBLEMS = {
     "jsp": "job shop",
@@ -32,6 +32,7 @@ class Instance:
 
     Operations are numbered job by job. Job j owns operations `job_offsets[j]` up to
     `job_offsets[j + 1]`; `choice_offsets` gives each operation its choices in the same way.
+    `choice_durations` are in ticks, `time_scale` to a unit; all other times are in units.
     Make one with `shopsched.load` or `Instance.from_jobs`.
     """
 
@@ -42,43 +43,74 @@ class Instance:
     choice_offsets: Integers = field(repr=False)
     choice_machines: Integers = field(repr=False)
     choice_durations: Integers = field(repr=False)
+    time_scale: int = field(default=1, repr=False)
+    job_names: tuple[str, ...] | None = field(default=None, repr=False)
+    machine_names: tuple[str, ...] | None = field(default=None, repr=False)
+    due_dates: tuple[Time | None, ...] | None = field(default=None, repr=False)
+    processing_power: tuple[float, ...] | None = field(default=None, repr=False)
+    idle_power: tuple[float, ...] | None = field(default=None, repr=False)
     source: str = field(default="built in Python", repr=False)
     # A problem that the user asked for is never exchanged to suit an algorithm.
     problem_is_fixed: bool = field(default=False, repr=False)
     known_as: str | None = None
-    lower_bound: int | None = None
-    best_known: int | None = None
+    lower_bound: Time | None = None
+    best_known: Time | None = None
 
     @classmethod
     def from_jobs(
         cls,
-        jobs: Iterable[Iterable[Choice | Mapping[int, int]]],
+        jobs: Iterable[Iterable[Operation]],
         *,
         name: str = "shop",
         machines: int | None = None,
+        job_names: Iterable[str] | None = None,
+        machine_names: Iterable[str] | None = None,
+        due_dates: Iterable[float | None] | None = None,
+        processing_power: Iterable[float] | None = None,
+        idle_power: Iterable[float] | None = None,
     ) -> Self:
         """Build from jobs whose operations are `(machine, duration)` or `{machine: duration}`.
 
         Machines count from 0. `machines` declares how many there are, if some stay unused.
         """
-        lengths, widths, choices = _flatten(jobs)
-        needed = max(machine for machine, _ in choices) + 1
-        if machines is not None and not (_is_count(machines) and machines >= needed):
+        return cls._from_columns(
+            columns_of(jobs),
+            name=name,
+            machines=machines,
+            job_names=job_names,
+            machine_names=machine_names,
+            due_dates=due_dates,
+            processing_power=processing_power,
+            idle_power=idle_power,
+        )
+
+    @classmethod
+    def _from_columns(
+        cls, columns: Columns, *, name: str, machines: int | None, **details: Any
+    ) -> Self:
+        check_size(len(columns.widths), len(columns.machines))
+        needed = max(columns.machines) + 1
+        declared = needed if machines is None else exact(machines)
+        if not isinstance(declared, int) or declared < needed:
             raise InputError(f"machines is {quote(machines)}, but the jobs use {needed}")
-        if (machines or needed) > MAX_MACHINES:
+        if declared > MAX_MACHINES:
             raise InputError(f"a shop can have at most {MAX_MACHINES:,} machines")
-        if sum(duration for _, duration in choices) > MAX_TOTAL_DURATION:
+        ticks, scale = in_ticks(columns.durations)
+        if sum(ticks) > MAX_TOTAL_DURATION:
+            remedy = "use a coarser unit" if scale == 1 else "round them to fewer decimals"
             raise InputError(
-                f"the durations add up to more than {MAX_TOTAL_DURATION:,}; use a coarser unit"
+                f"the durations add up to more than {MAX_TOTAL_DURATION // scale:,}; {remedy}"
             )
         instance = cls(
             name=name,
             problem="fjsp",
-            machines=int(machines or needed),
-            job_offsets=_frozen(accumulate(lengths, initial=0)),
-            choice_offsets=_frozen(accumulate(widths, initial=0)),
-            choice_machines=_frozen(machine for machine, _ in choices),
-            choice_durations=_frozen(duration for _, duration in choices),
+            machines=declared,
+            job_offsets=_frozen(np.cumsum([0, *columns.lengths])),
+            choice_offsets=_frozen(np.cumsum([0, *columns.widths])),
+            choice_machines=_frozen(columns.machines),
+            choice_durations=_frozen(ticks),
+            time_scale=scale,
+            **checked_details(details, len(columns.lengths), declared),
         )
         narrowest = next(p for p in ("pfsp", "jsp", "fjsp") if instance.obstacle_to(p) is None)
         return replace(instance, problem=narrowest)
@@ -97,18 +129,28 @@ class Instance:
         return len(self.choice_offsets) - 1
 
     @property
-    def total_min_time(self) -> int:
+    def total_min_time(self) -> Time:
         """The sum of each operation's shortest duration."""
-        return int(self.shortest_durations().sum())
+        return self.to_units(int(self.shortest_durations().sum()))
+
+    def to_units(self, ticks: int) -> Time:
+        return to_units(ticks, self.time_scale)
+
+    def durations(self) -> NDArray[Any]:
+        """Each choice's duration, in units."""
+        ticks = self.choice_durations
+        return ticks if self.time_scale == 1 else ticks / self.time_scale
+
+    def details(self) -> dict[str, Any]:
+        """The names, due dates and power that it has."""
+        return {name: values for name in OWNERS if (values := getattr(self, name)) is not None}
 
     def shortest_durations(self) -> Integers:
         return np.minimum.reduceat(self.choice_durations, self.choice_offsets[:-1])
 
-    def to_jobs(self) -> list[list[dict[int, int]]]:
+    def to_jobs(self) -> list[list[dict[int, Any]]]:
         """The jobs as `from_jobs` takes them, each operation as `{machine: duration}`."""
-        pairs = list(
-            zip(self.choice_machines.tolist(), self.choice_durations.tolist(), strict=True)
-        )
+        pairs = list(zip(self.choice_machines.tolist(), self.durations().tolist(), strict=True))
         operations = [dict(pairs[span]) for span in _spans(self.choice_offsets)]
         return [operations[span] for span in _spans(self.job_offsets)]
 
@@ -137,60 +179,20 @@ class Instance:
         return bool((routes == routes[0]).all()) and len(set(routes[0].tolist())) == lengths[0]
 
 
+def instance_from(columns: Columns, machines: int | None, source: str, **details: Any) -> Instance:
+    """For readers, which have checked each value. The instance is left nameless."""
+    instance = Instance._from_columns(columns, name="", machines=machines, **details)
+    return replace(instance, source=source)
+
+
 def check_problem(problem: str) -> str:
     if problem not in PROBLEMS:
         raise InputError(f"unknown problem {quote(problem)}.{suggest(str(problem), PROBLEMS)}")
     return problem
 
 
-def _flatten(
-    jobs: Iterable[Iterable[Choice | Mapping[int, int]]],
-) -> tuple[list[int], list[int], list[Choice]]:
-    """The operations of each job, the choices of each operation, and all choices in a row."""
-    lengths: list[int] = []
-    widths: list[int] = []
-    choices: list[Choice] = []
-    for job, operations in enumerate(jobs):
-        first = len(widths)
-        for operation in operations if isinstance(operations, Iterable) else ():
-            options = _choices_of(operation)
-            if not options:
-                raise InputError(
-                    f"job {job}, operation {len(widths) - first}: expected (machine, duration) "
-                    "or {machine: duration}, in whole numbers from 0"
-                )
-            widths.append(len(options))
-            choices += options
-        if len(widths) == first:
-            raise InputError(f"job {job} has no operations")
-        lengths.append(len(widths) - first)
-    if not lengths:
-        raise InputError("a shop needs at least one job")
-    return lengths, widths, choices
-
-
-def _choices_of(operation: Choice | Mapping[int, int]) -> list[Choice]:
-    """Empty unless the operation is well formed."""
-    is_pair = type(operation) is tuple or not isinstance(operation, Mapping)
-    choices = []
-    try:
-        for machine, duration in [operation] if is_pair else operation.items():  # type: ignore[union-attr]
-            if not (_is_count(machine) and _is_count(duration)):
-                return []
-            choices.append((int(machine), int(duration)))
-    except (TypeError, ValueError):
-        return []
-    return choices
-
-
-def _is_count(value: object) -> bool:
-    if type(value) is int:
-        return value >= 0
-    return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= 0
-
-
-def _frozen(values: Iterable[int]) -> Integers:
-    array = np.fromiter(values, np.int64)
+def _frozen(values: Any) -> Integers:
+    array = np.array(values, np.int64)
     array.flags.writeable = False
     return array
 

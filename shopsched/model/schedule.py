@@ -1,17 +1,17 @@
 """A schedule as a table: it can hold a broken one too, for the checker to judge."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
-from numbers import Integral
-from typing import NamedTuple, Self
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shopsched.errors import InputError, quote
 from shopsched.model.instance import Instance, Integers
+from shopsched.model.units import FINEST_SCALE, LARGEST_VALUE, Time, exact, plain
 
-# Far above any real time, and low enough that the checker's sums cannot overflow.
-_LARGEST_VALUE = 10**13
+NAME_FIELDS = ("job_name", "machine_name")
 
 
 class Entry(NamedTuple):
@@ -20,38 +20,50 @@ class Entry(NamedTuple):
     job: int
     operation: int
     machine: int
-    start: int
-    end: int
+    start: Time
+    end: Time
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Schedule:
-    """A row an operation, held as columns. Iterating gives the rows as `Entry` tuples."""
+    """A row an operation, held as columns. Iterating gives the rows as `Entry` tuples.
+
+    Times are integers unless some have decimals. The names are None where the shop has none.
+    """
 
     job: Integers
     operation: Integers
     machine: Integers
-    start: Integers
-    end: Integers
+    start: NDArray[Any]
+    end: NDArray[Any]
+    job_name: NDArray[np.object_] | None = None
+    machine_name: NDArray[np.object_] | None = None
 
     @classmethod
     def from_records(cls, records: Iterable[Mapping[str, object]]) -> Self:
         """Build from mappings with the keys job, operation, machine, start and end."""
-        return cls.from_entries(
-            entry_from(record, f"schedule entry {number}")
-            for number, record in enumerate(records, start=1)
-        )
+        listed = list(records)
+        entries = [entry_from(row, f"schedule entry {at}") for at, row in enumerate(listed, 1)]
+        return cls.from_entries(entries, listed)
 
     @classmethod
-    def from_entries(cls, entries: Iterable[Entry]) -> Self:
-        table = np.array(list(entries), np.int64).reshape(-1, len(Entry._fields))
-        return cls(*table.T)
+    def from_entries(cls, entries: Sequence[Entry], records: Sequence[Mapping[str, Any]]) -> Self:
+        """The names come from the records that the entries were read from."""
+        table = np.array(entries or np.zeros(0, np.int64)).reshape(-1, len(Entry._fields)).T
+        job, operation, machine = table[:3].astype(np.int64)
+        job_name, machine_name = (
+            np.array([str(record.get(name, "")) for record in records], object)
+            if records and name in records[0]
+            else None
+            for name in NAME_FIELDS
+        )
+        return cls(job, operation, machine, table[3], table[4], job_name, machine_name)
 
     @classmethod
     def from_starts(
         cls, instance: Instance, starts: Integers, choices: Integers | None = None
     ) -> Self:
-        """Build from each operation's start, and its place among the instance's choices."""
+        """Build, in ticks, from each operation's start and its place among all choices."""
         job = instance.operation_jobs()
         operation = np.arange(instance.operations) - instance.job_offsets[job]
         choices = instance.choice_offsets[:-1] if choices is None else choices
@@ -59,11 +71,33 @@ class Schedule:
         return cls(job, operation, instance.choice_machines[choices], starts, ends)
 
     @property
-    def makespan(self) -> int:
-        return int(self.end.max(initial=0))
+    def makespan(self) -> Time:
+        return plain(self.end.max(initial=0))
 
-    def to_records(self) -> list[dict[str, int]]:
-        return [entry._asdict() for entry in self]
+    def for_user(self, instance: Instance) -> Self:
+        """From ticks to the instance's units, and with its names."""
+        scale = instance.time_scale
+        return replace(
+            self,
+            start=self.start if scale == 1 else self.start / scale,
+            end=self.end if scale == 1 else self.end / scale,
+            job_name=_names_of(self.job, instance.job_names),
+            machine_name=_names_of(self.machine, instance.machine_names),
+        )
+
+    def in_ticks(self, instance: Instance) -> Self:
+        """Rounded down, which keeps a valid schedule valid."""
+        finest = np.rint(np.array((self.start, self.end)) * FINEST_SCALE).astype(np.int64)
+        start, end = finest // (FINEST_SCALE // instance.time_scale)
+        return replace(self, start=start, end=end)
+
+    def to_columns(self) -> dict[str, list[Any]]:
+        columns = {name: getattr(self, name) for name in (*Entry._fields, *NAME_FIELDS)}
+        return {name: values.tolist() for name, values in columns.items() if values is not None}
+
+    def to_records(self) -> list[dict[str, Any]]:
+        columns = self.to_columns()
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     def __iter__(self) -> Iterator[Entry]:
         return map(Entry, *(getattr(self, name).tolist() for name in Entry._fields))
@@ -78,21 +112,29 @@ class Schedule:
         return f"Schedule(operations={len(self)}, makespan={self.makespan})"
 
 
+def _names_of(numbers: Integers, names: Sequence[str] | None) -> NDArray[np.object_] | None:
+    """A number out of range gets the nearest name, and is left for the checker to report."""
+    return None if names is None else np.array(names, object).take(numbers, mode="clip")
+
+
 def entry_from(record: object, where: str) -> Entry:
     """A user's record as an `Entry`, or an error that starts with `where`."""
     if not isinstance(record, Mapping):
         raise InputError(f"{where}: expected the fields {', '.join(Entry._fields)}")
     if missing := [name for name in Entry._fields if name not in record]:
         raise InputError(f"{where}: lacks {', '.join(missing)}")
-    return Entry(*(whole_number(record[name], f"{where}: {name}") for name in Entry._fields))
+    values: list[Any] = [checked_number(record[name], where, name) for name in Entry._fields]
+    for name, index in zip(Entry._fields[:3], values, strict=False):
+        if not isinstance(index, int):
+            raise InputError(f"{where}: {name} must be a whole number, not {index}")
+    return Entry(*values)
 
 
-def whole_number(value: object, what: str) -> int:
-    """`value` as an int, allowing for tools that write 12 as 12.0."""
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, int | Integral):
-        raise InputError(f"{what} must be a whole number, not {quote(value)}")
-    if abs(int(value)) > _LARGEST_VALUE:
-        raise InputError(f"{what} is too large")
-    return int(value)
+def checked_number(value: object, where: str, name: str, largest: float = LARGEST_VALUE) -> Time:
+    """An int wherever it is whole, since some tools write 12 as 12.0."""
+    number = value if type(value) is int else exact(value)
+    if number is None:
+        raise InputError(f"{where}: {name} must be a number, not {quote(value)}")
+    if not -largest <= number <= largest:
+        raise InputError(f"{where}: {name} is too large")
+    return number if isinstance(number, int) else plain(number)

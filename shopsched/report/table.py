@@ -1,34 +1,68 @@
-"""A table of ready-made cells, as aligned text or Markdown. Cells always stay plain text."""
+"""A table of ready-made cells, as aligned text, Markdown or LaTeX. Cells always stay plain text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 from rich.cells import cell_len
 
 Cells = Sequence[str]
 
+_LATEX = {
+    **{sign: "\\" + sign for sign in "&%$#_{}"},
+    # After a line break these would be read as its options.
+    **{sign: "{" + sign + "}" for sign in "[]*"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    "×": r"$\times$",
+    "−": "$-$",
+    "ρ": r"$\rho$",
+    "γ": r"$\gamma$",
+    "λ": r"$\lambda$",
+    "†": r"\dag{}",
+}
+
 
 @dataclass(frozen=True)
 class Table:
-    """The first `text_columns` columns are aligned left, the others right."""
+    """The first `text_columns` columns are aligned left, the others right.
+
+    `best` holds the (row, column) of cells to set in bold; the footer's rows count on.
+    """
 
     header: Cells
     rows: Sequence[Cells]
     footer: Sequence[Cells] = ()
     notes: Sequence[str] = ()
     text_columns: int = 1
+    title: str = ""
+    best: Collection[tuple[int, int]] = ()
+
+    def styled(self, escape: Callable[[str], str], bold: str) -> list[list[str]]:
+        """The header and all rows. `bold` has a `%s` for the cell."""
+        return [
+            [
+                bold % escape(cell) if (row, column) in self.best else escape(cell)
+                for column, cell in enumerate(cells)
+            ]
+            for row, cells in enumerate((self.header, *self.rows, *self.footer), start=-1)
+        ]
 
 
 def printable(text: str) -> str:
     """Escape what could break a line or steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def to_text(table: Table) -> str:
-    header, *rows = [
-        list(map(printable, row)) for row in (table.header, *table.rows, *table.footer)
-    ]
+    header, *rows = table.styled(printable, "%s")
     widths = [max(map(cell_len, column)) for column in zip(header, *rows, strict=True)]
     rule = ["-" * width for width in widths]
     if table.footer:
@@ -41,17 +75,43 @@ def to_text(table: Table) -> str:
     lines = [
         "  ".join(map(aligned, range(len(row)), row)).rstrip() for row in (header, rule, *rows)
     ]
+    title = [printable(table.title), ""] if table.title else []
     notes = ["", *map(printable, table.notes)] if table.notes else []
-    return "\n".join([*lines, *notes]) + "\n"
+    return "\n".join([*title, *lines, *notes]) + "\n"
 
 
 def to_markdown(table: Table) -> str:
     rule = ["---" if at < table.text_columns else "---:" for at in range(len(table.header))]
-    header, *rows = [list(map(_escaped, row)) for row in (table.header, *table.rows, *table.footer)]
+    header, *rows = table.styled(_for_markdown, "**%s**")
+    title = [f"## {_for_markdown(table.title)}", ""] if table.title else []
     lines = [f"| {' | '.join(row)} |" for row in (header, rule, *rows)]
-    return "\n".join([*lines, *(f"\n{_escaped(note)}" for note in table.notes)]) + "\n"
+    return "\n".join([*title, *lines, *(f"\n{_for_markdown(note)}" for note in table.notes)]) + "\n"
 
 
-def _escaped(text: str) -> str:
-    # An underscore inside a word has no meaning in Markdown.
-    return re.sub(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", printable(text))
+def to_latex(table: Table) -> str:
+    """Needs the booktabs package."""
+    header, *rows = (" & ".join(row) + r" \\" for row in table.styled(_for_latex, r"\textbf{%s}"))
+    if table.footer:
+        rows.insert(len(table.rows), r"\midrule")
+    alignment = "l" * table.text_columns + "r" * (len(table.header) - table.text_columns)
+    lines = [
+        r"\begin{table}[htbp]",
+        r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
+        *[rf"\caption{{{_for_latex(table.title)}}}"] * bool(table.title),
+        rf"\begin{{tabular}}{{{alignment}}}",
+        *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
+        r"\end{tabular}",
+        *(rf"\par\smallskip{{}}{_for_latex(note)}" for note in table.notes),
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _for_markdown(text: str) -> str:
+    # An underscore inside a word has no meaning in Markdown, and an address would become a link.
+    special = r"[\\`*\[\]<>|&~$@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\."
+    return re.sub(special, r"\\\g<0>", printable(text))
+
+
+def _for_latex(text: str) -> str:
+    return re.sub("-(?=-)", "-{}", printable(text).translate(str.maketrans(_LATEX)))

@@ -30,3 +30,9 @@ class Algorithm:
     # The module that it needs beyond the core, and the extra that installs it.
     needs: tuple[str, str] | None = None
     parts: tuple["Algorithm", ...] = ()
+    # For a user's own algorithm: what identifies its code. Nothing that it claims is believed.
+    plugin_revision: str | None = None
+
+    @property
+    def is_plugin(self) -> bool:
+        return self.plugin_revision is not None

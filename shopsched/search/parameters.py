@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any, Self, TypeVar
 
@@ -78,6 +78,9 @@ class Parameters:
             if (value := spec.accept(given)) is None:
                 raise InputError(f"parameter {name} must be {spec.allowed}, not {quote(given)}")
             object.__setattr__(self, name, value)
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopsched.model.objectives import Point
 from shopsched.model.schedule import Schedule
+from shopsched.model.units import Time
 from shopsched.search.budget import Budget
 from shopsched.search.jit import NEVER
 from shopsched.search.meter import UNLIMITED, Meter
@@ -28,7 +30,7 @@ class Improvement(NamedTuple):
     seconds: float
     iterations: int
     evaluations: int
-    makespan: int
+    makespan: Time
 
 
 class Run:
@@ -56,7 +58,8 @@ class Run:
         self.proven_bound: int | None = None
         self.trace: list[Improvement] = []
         self.stop_reason: str | None = None
-        self._seed = seed
+        self.build_front: Callable[[], Sequence[Point]] | None = None
+        self.seed = seed
         self._build_best: Callable[[], Schedule] | None = None
         self._pool = ThreadPoolExecutor(threads)
         self._started = time.perf_counter()
@@ -71,13 +74,13 @@ class Run:
         return int(self.meter.evaluations[0])
 
     def thread_rng(self, thread: int) -> Rng:
-        return new_rng(self._seed, stream=thread + 1)
+        return new_rng(self.seed, stream=thread + 1)
 
     def numpy_rng(self) -> np.random.Generator:
         """For decisions made in Python."""
-        return np.random.default_rng(self._seed)
+        return np.random.default_rng(self.seed)
 
-    def offer(self, makespan: int, build: Callable[..., Schedule], *solution: object) -> None:
+    def offer(self, makespan: Time, build: Callable[..., Schedule], *solution: object) -> None:
         """Keep `build(*solution)` if it is the best so far. Arrays are copied, built later."""
         if makespan < self.best_makespan:
             kept = [part.copy() if isinstance(part, np.ndarray) else part for part in solution]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import NamedTuple
 
+from shopsched.model.units import Time
 from shopsched.search.jit import NEVER
 from shopsched.search.run import Run
 
@@ -13,14 +14,21 @@ _TICK_SECONDS = 0.1
 
 class Progress(NamedTuple):
     seconds: float
-    makespan: int | None
+    makespan: Time | None
     iterations: int
 
 
 def supervise(
-    search: Callable[[], None], run: Run, on_progress: Callable[[Progress], None] | None = None
+    search: Callable[[], None],
+    run: Run,
+    on_progress: Callable[[Progress], None] | None = None,
+    *,
+    heeds_stop: bool = True,
 ) -> None:
-    """Wait for `search`, stopping it at the time limit or on Ctrl-C."""
+    """Wait for `search`, stopping it at the time limit or on Ctrl-C.
+
+    A search that does not heed the stop flag is abandoned on Ctrl-C.
+    """
 
     def search_and_finish() -> None:
         try:
@@ -34,6 +42,8 @@ def supervise(
             try:
                 _watch(outcome, run, on_progress)
             except KeyboardInterrupt:
+                if not heeds_stop:
+                    raise
                 run.stop_reason = "interrupted"
                 run.stop("interrupted")
     finally:

@@ -1,8 +1,12 @@
 """All algorithms. Each is imported only when asked for."""
 
+import os
+from collections.abc import Iterable, Mapping
 from importlib import import_module
+from pathlib import Path
 
 from shopsched.errors import InputError, quote, suggest
+from shopsched.plugins.loading import file_algorithms, installed_algorithm, installed_names
 from shopsched.search.algorithm import Algorithm
 
 _LOCATIONS = {
@@ -23,20 +27,46 @@ _LOCATIONS = {
     "ig": "flowshop.ig:ALGORITHM",
     "beam": "flowshop.beam.algorithm:ALGORITHM",
     "beam-ig": "flowshop.beam_ig:ALGORITHM",
+    "ica": "flexible.ica.algorithm:ICA",
+    "ica1": "flexible.ica.algorithm:ICA1",
+    "ica2": "flexible.ica.algorithm:ICA2",
+    "ica3": "flexible.ica.algorithm:ICA3",
+    "vns": "flexible.vns:ALGORITHM",
+    "moga": "flexible.moga:ALGORITHM",
+    "pareto-ts": "flexible.pareto_ts.algorithm:ALGORITHM",
     "cpsat": "cpsat.algorithm:ALGORITHM",
 }
 
 AUTO = "auto"
-DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig", "fjsp": "tspr"}
+DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig", "fjsp": "tspr", "maofjsp": "pareto-ts"}
 
 
 def algorithm_names() -> list[str]:
     return list(_LOCATIONS)
 
 
-def find_algorithm(name: str) -> Algorithm:
-    if str(name).lower() not in _LOCATIONS:
-        raise InputError(f"unknown algorithm {quote(name)}.{suggest(str(name), _LOCATIONS)}")
-    module, attribute = _LOCATIONS[name.lower()].split(":")
-    algorithm: Algorithm = getattr(import_module(f"shopsched.{module}"), attribute)
-    return algorithm
+def find_algorithm(name: str, plugins: Mapping[str, Algorithm] | None = None) -> Algorithm:
+    """One of ours, else one from the plug-in files, else one that a package has installed."""
+    key, plugins = str(name).lower(), plugins or {}
+    if key in _LOCATIONS:
+        module, attribute = _LOCATIONS[key].split(":")
+        algorithm: Algorithm = getattr(import_module(f"shopsched.{module}"), attribute)
+        return algorithm
+    if key in plugins:
+        return plugins[key]
+    if key in installed_names():
+        return installed_algorithm(key)
+    known = [*_LOCATIONS, *plugins, *installed_names()]
+    hint = suggest(key, known) or " See 'shopsched algorithms'; your own needs --plugin FILE."
+    raise InputError(f"unknown algorithm {quote(name)}.{hint}")
+
+
+def load_plugins(paths: Iterable[str | os.PathLike[str]]) -> dict[str, Algorithm]:
+    """Runs each file, and returns the algorithms that they declare."""
+    plugins: dict[str, Algorithm] = {}
+    for path in dict.fromkeys(map(Path, paths)):
+        for algorithm in file_algorithms(path):
+            if algorithm.name in (AUTO, *_LOCATIONS, *plugins):
+                raise InputError(f"{path}: the name {quote(algorithm.name)} is taken")
+            plugins[algorithm.name] = algorithm
+    return plugins

@@ -1,15 +1,19 @@
 """What a run gives back."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from shopsched.errors import InputError
 from shopsched.files import check_destination, write_atomically
 from shopsched.formats.documents import to_json
 from shopsched.formats.solution import schedule_to_csv
+from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import Point, choose
 from shopsched.model.schedule import Schedule
+from shopsched.model.units import Time
 from shopsched.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
@@ -18,7 +22,7 @@ if TYPE_CHECKING:
 SOLUTION_SUFFIXES = (".json", ".csv")
 
 
-def relative_error(makespan: float, best_known: int | None) -> float | None:
+def relative_error(makespan: float, best_known: Time | None) -> float | None:
     """Percent above the best known makespan."""
     return 100 * (makespan - best_known) / best_known if best_known else None
 
@@ -34,8 +38,8 @@ class Result:
     threads: int
     status: str
     stop_reason: str
-    makespan: int
-    lower_bound: int | None
+    makespan: Time
+    lower_bound: Time | None
     seconds: float
     seconds_to_best: float
     compile_seconds: float
@@ -43,13 +47,15 @@ class Result:
     evaluations: int
     schedule: Schedule
     trace: "tuple[Improvement, ...]" = field(repr=False)
+    front: tuple[Point, ...] | None = field(default=None, repr=False)
+    data_seed: int | None = None
 
     @property
     def problem(self) -> str:
         return self.instance.problem
 
     @property
-    def best_known(self) -> int | None:
+    def best_known(self) -> Time | None:
         return self.instance.best_known
 
     @property
@@ -61,6 +67,25 @@ class Result:
         """Percent above the lower bound."""
         return 0.0 if self.status == "optimal" else relative_error(self.makespan, self.lower_bound)
 
+    def remarks(self) -> list[str]:
+        """What must not go unnoticed: a schedule that beats what was known."""
+        found = f"A checked schedule of makespan {self.makespan} for {self.instance.name}"
+        if self.makespan < (bound := self.instance.lower_bound or 0):
+            return [f"{found} contradicts the catalog's lower bound of {bound}."]
+        if self.makespan < (self.best_known or 0):
+            return [f"{found} is better than the best known, {self.best_known}."]
+        return []
+
+    def pick(self, point: int | str) -> "Result":
+        """This result with another point of its front as the schedule.
+
+        `point` is a number from 0, an objective's name, or "balanced".
+        """
+        if self.front is None:
+            raise InputError(f"only maofjsp has a front to pick from, and this is {self.problem}")
+        chosen = choose(self.front, point)
+        return replace(self, makespan=chosen.makespan, schedule=chosen.schedule)
+
     def to_dict(self) -> dict[str, Any]:
         """The document of `solve --json`."""
         names = (
@@ -68,11 +93,20 @@ class Result:
             "lower_bound relative_error gap seconds seconds_to_best compile_seconds "
             "iterations evaluations"
         )
-        return {
+        document = {
             "format_version": FORMAT_VERSION,
             "instance": self.instance.name,
             **{name: getattr(self, name) for name in names.split()},
             "schedule": self.schedule.to_records(),
+        }
+        if self.front is None:
+            return document
+        return document | {
+            "data_seed": self.data_seed,
+            **{name: list(getattr(self.instance, name)) for name in OBJECTIVE_DATA},
+            "front": [
+                point._asdict() | {"schedule": point.schedule.to_records()} for point in self.front
+            ],
         }
 
     def save(self, path: str | os.PathLike[str]) -> None:

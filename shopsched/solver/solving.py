@@ -2,28 +2,35 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, replace
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from typing import Any
 
 from shopsched.catalog.loading import InstanceLike, load
-from shopsched.errors import CheckError
-from shopsched.model.checker import check
-from shopsched.model.schedule import Schedule
+from shopsched.catalog.recipe import DEFAULT_DATA_SEED
+from shopsched.errors import PluginError
+from shopsched.model.instance import Instance
+from shopsched.model.units import plain, whole_ticks
+from shopsched.plugins.functions import Function, function_algorithm
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
 from shopsched.search.supervisor import Progress, supervise
+from shopsched.solver.judging import checked_front, checked_schedule, credible_lower_bound, culprit
 from shopsched.solver.registry import AUTO
 from shopsched.solver.result import Interrupted, Result
 from shopsched.solver.task import Target, Task, prepare
 from shopsched.solver.verification import SolutionLike
 from shopsched.solver.warm_up import warm_up
 
+# The default algorithm's effort against a plug-in's claim of optimality.
+_SECOND_OPINION = {"pfsp": Budget(5, 500), "jsp": Budget(5, 200_000), "fjsp": Budget(5, 200_000)}
+
 _log = logging.getLogger(__name__)
 
 
 def solve(
     instance: InstanceLike,
-    algorithm: str = AUTO,
+    algorithm: str | Function = AUTO,
     *,
     problem: str | None = None,
     params: Mapping[str, Any] | None = None,
@@ -34,84 +41,121 @@ def solve(
     max_evaluations: int | None = None,
     target: Target = None,
     initial: SolutionLike | None = None,
+    data_seed: int = DEFAULT_DATA_SEED,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """Search for a short schedule, and return it once the checker has passed it.
 
+    `algorithm` is a name, or a function of your own.
     The first limit reached ends the search; with none, the algorithm's own budget applies.
     `target` is a makespan, "best-known" or "none"; by default the search stops at a lower bound.
     `initial` is a result, schedule or solution file to go on from.
+    `data_seed` draws the due dates and power that a many-objective shop lacks.
     Ctrl-C raises `Interrupted`, which carries the best result so far.
     """
     task = prepare(
         load(instance, problem=problem),
-        algorithm,
+        function_algorithm(algorithm) if callable(algorithm) else algorithm,
         params=params or {},
         budget=Budget(time_limit, iterations, max_evaluations),
         target=target,
         seed=seed,
         threads=threads,
         initial=initial,
+        data_seed=data_seed,
     )
     result = execute(task, on_progress)
+    for remark in result.remarks():
+        _log.warning("%s", remark)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
 
 
-def execute(task: Task, on_progress: Callable[[Progress], None] | None = None) -> Result:
+def execute(
+    task: Task,
+    on_progress: Callable[[Progress], None] | None = None,
+    around_search: Callable[[], AbstractContextManager[None]] = nullcontext,
+) -> Result:
     """Carry out a prepared task. Ctrl-C during the search shows as the result's stop reason."""
-    compile_seconds = warm_up(task.algorithm, task.instance)
-    # A bound may stop a search but never steer it, so algorithms are not told of any.
-    anonymous = replace(task.instance, name="", known_as=None, lower_bound=None, best_known=None)
-    run = Run(task.budget, task.target, task.seed, task.threads, task.initial)
-    supervise(lambda: task.algorithm.search(anonymous, task.params, run), run, on_progress)
-    schedule = _checked_schedule(task, run)
-    lower_bound = _credible_lower_bound(task, run)
+    instance = task.instance
+    compile_seconds = warm_up(task.algorithm, instance)
+    try:
+        with around_search():
+            run = _search(task, on_progress)
+    except PluginError as error:
+        raise PluginError(f"{culprit(task)}: {error}") from error
+    schedule = checked_schedule(task, run)
+    front = checked_front(task, run) if instance.problem == "maofjsp" else None
+    if task.algorithm.is_plugin:
+        _doubt_bound(task, run)
+    lower_bound = credible_lower_bound(task, run)
     return Result(
-        instance=task.instance,
+        instance=instance,
         algorithm=task.algorithm.name,
-        params=asdict(task.params),
+        params=task.params.to_dict(),
         seed=task.seed,
         threads=task.threads,
-        status="optimal" if run.best_makespan == lower_bound else "feasible",
+        status="optimal" if schedule.makespan == lower_bound and not front else "feasible",
         stop_reason=run.stop_reason or "completed",
-        makespan=run.best_makespan,
+        makespan=schedule.makespan,
         lower_bound=lower_bound,
         seconds=round(run.seconds, 6),
         seconds_to_best=round(run.trace[-1].seconds, 6),
         compile_seconds=round(compile_seconds, 6),
         iterations=run.iterations,
         evaluations=run.evaluations,
-        schedule=schedule,
-        trace=tuple(run.trace),
+        schedule=front[0].schedule if front else schedule,
+        trace=tuple(
+            row._replace(makespan=instance.to_units(int(row.makespan))) for row in run.trace
+        ),
+        front=front,
+        data_seed=task.data_seed,
     )
 
 
-def _checked_schedule(task: Task, run: Run) -> Schedule:
-    culprit = f"{task.algorithm.name} on {task.instance.name} with seed {task.seed}"
-    schedule = run.best_schedule()
-    if schedule is None:
-        raise CheckError(f"{culprit} gave no schedule")
-    if violations := check(task.instance, schedule, run.best_makespan).violations:
-        raise CheckError(f"{culprit} gave an invalid schedule: {violations[0].message}")
-    return schedule
+def _search(task: Task, on_progress: Callable[[Progress], None] | None) -> Run:
+    instance, shown = task.instance, _as_algorithms_see(task.instance)
+    target = None if task.target is None else whole_ticks(task.target, instance.time_scale)
+    initial = None if task.initial is None else task.initial.in_ticks(instance)
+
+    def tell(progress: Progress) -> None:
+        if on_progress:
+            best = progress.makespan and instance.to_units(int(progress.makespan))
+            on_progress(progress._replace(makespan=best))
+
+    run = Run(task.budget, target, task.seed, task.threads, initial)
+    supervise(
+        lambda: task.algorithm.search(shown, task.params, run),
+        run,
+        tell,
+        heeds_stop=not task.algorithm.is_plugin,
+    )
+    return run
 
 
-def _credible_lower_bound(task: Task, run: Run) -> int | None:
-    makespan, known = run.best_makespan, task.instance.best_known
-    if (run.proven_bound or 0) > min(makespan, known or makespan):
-        raise CheckError(
-            f"{task.algorithm.name} claims a lower bound of {run.proven_bound} for "
-            f"{task.instance.name}, which has a shorter schedule"
+def _as_algorithms_see(instance: Instance) -> Instance:
+    """In ticks. A bound may stop a search but never steer it, so algorithms are told of none."""
+    due_dates = instance.due_dates and tuple(
+        due and plain(due * instance.time_scale) for due in instance.due_dates
+    )
+    hidden: dict[str, Any] = dict.fromkeys(
+        ("known_as", "lower_bound", "best_known", "job_names", "machine_names")
+    )
+    return replace(instance, name="", time_scale=1, due_dates=due_dates, **hidden)
+
+
+def _doubt_bound(task: Task, run: Run) -> None:
+    """A plug-in's bound is never reported, and fails the run if a shorter schedule turns up."""
+    instance, claimed, run.proven_bound = task.instance, run.proven_bound, None
+    if claimed is None or (bound := instance.to_units(claimed)) <= (instance.lower_bound or 0):
+        return
+    shortest = min(instance.to_units(run.best_makespan), instance.best_known or bound)
+    if shortest >= bound and instance.problem in _SECOND_OPINION:
+        budget, goal = _SECOND_OPINION[instance.problem], instance.to_units(claimed - 1)
+        rival = prepare(instance, AUTO, params={}, budget=budget, target=goal, seed=1, threads=1)
+        shortest = execute(rival).makespan
+    if shortest < bound:
+        raise PluginError(
+            f"{culprit(task)} claims that no makespan is below {bound}, but {shortest} is possible"
         )
-    bound = task.instance.lower_bound
-    if bound is None or bound <= makespan:
-        return max((b for b in (bound, run.proven_bound) if b is not None), default=None)
-    _log.warning(
-        "A checked schedule of makespan %d contradicts the catalog's lower bound of %d for %s.",
-        makespan,
-        bound,
-        task.instance.name,
-    )
-    return run.proven_bound

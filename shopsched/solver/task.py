@@ -7,10 +7,13 @@ from importlib.util import find_spec
 from typing import Any
 
 from shopsched.catalog.loading import as_problem
-from shopsched.errors import InputError, quote
+from shopsched.catalog.recipe import DEFAULT_DATA_SEED, missing_data, with_objective_data
+from shopsched.errors import InputError, missing_extra, quote
+from shopsched.formats.cells import as_number
 from shopsched.model.checker import check
 from shopsched.model.instance import PROBLEMS, Instance
 from shopsched.model.schedule import Schedule
+from shopsched.model.units import LARGEST_VALUE, Time, exact, plain
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
@@ -19,7 +22,7 @@ from shopsched.solver.verification import SolutionLike, claims_of
 
 MAX_THREADS = 1024
 
-Target = int | str | None
+Target = float | str | None
 
 
 @dataclass(frozen=True)
@@ -28,15 +31,17 @@ class Task:
     algorithm: Algorithm
     params: Parameters
     budget: Budget
-    target: int | None
+    target: Time | None
     seed: int
     threads: int
     initial: Schedule | None = None
+    # None unless due dates or power were drawn.
+    data_seed: int | None = None
 
 
 def prepare(
     instance: Instance,
-    algorithm: str,
+    algorithm: str | Algorithm,
     *,
     params: Mapping[str, Any],
     budget: Budget,
@@ -44,10 +49,14 @@ def prepare(
     seed: int,
     threads: int | None,
     initial: SolutionLike | None = None,
+    data_seed: int = DEFAULT_DATA_SEED,
 ) -> Task:
-    chosen = _default_for(instance) if str(algorithm).lower() == AUTO else find_algorithm(algorithm)
+    chosen = _chosen(algorithm, instance)
     _check_installed(chosen)
     instance = _suited_to(chosen, instance)
+    data_seed = checked_count(data_seed, "the data seed", at_least=0)
+    if is_drawn := instance.problem == "maofjsp" and bool(missing_data(instance)):
+        instance = with_objective_data(instance, data_seed)
     try:
         parameters = chosen.parameters.from_mapping(params)
     except InputError as error:
@@ -64,6 +73,7 @@ def prepare(
         seed=checked_count(seed, "seed", at_least=0),
         threads=threads if chosen.uses_threads else 1,
         initial=None if initial is None else _starting_point(chosen, instance, initial),
+        data_seed=data_seed if is_drawn else None,
     )
 
 
@@ -76,10 +86,7 @@ def available_cores() -> int:
 def _check_installed(algorithm: Algorithm) -> None:
     if algorithm.needs and find_spec(algorithm.needs[0]) is None:
         module, extra = algorithm.needs
-        raise InputError(
-            f"{algorithm.name} needs the extra '{extra}': run pip install '.[{extra}]' in "
-            f"shopsched's folder, or pip install {module}"
-        )
+        raise missing_extra(algorithm.name, extra, module)
 
 
 def _starting_point(algorithm: Algorithm, instance: Instance, initial: SolutionLike) -> Schedule:
@@ -96,14 +103,12 @@ def _starting_point(algorithm: Algorithm, instance: Instance, initial: SolutionL
     return claims.schedule
 
 
-def _default_for(instance: Instance) -> Algorithm:
-    if instance.problem not in DEFAULTS:
-        able = [n for n in algorithm_names() if instance.problem in find_algorithm(n).problems]
-        raise InputError(
-            f"{instance.name} is a {PROBLEMS[instance.problem]} ({instance.problem}), which "
-            + (f"has no default; use --algo {' or '.join(able)}" if able else "no algorithm solves")
-        )
-    return find_algorithm(DEFAULTS[instance.problem])
+def _chosen(algorithm: str | Algorithm, instance: Instance) -> Algorithm:
+    if isinstance(algorithm, Algorithm):
+        return algorithm
+    return find_algorithm(
+        DEFAULTS[instance.problem] if str(algorithm).lower() == AUTO else algorithm
+    )
 
 
 def _suited_to(algorithm: Algorithm, instance: Instance) -> Instance:
@@ -123,19 +128,21 @@ def _suited_to(algorithm: Algorithm, instance: Instance) -> Instance:
 
 def parse_target(target: object) -> Target:
     """A makespan, "best-known", "none", or None for the default."""
-    if not isinstance(target, str):
-        return None if target is None else checked_count(target, "target", at_least=0)
-    word = target.strip().lower().replace("_", "-")
-    if word in ("none", "best-known"):
+    word = target.strip().lower().replace("_", "-") if isinstance(target, str) else None
+    if target is None or word in ("none", "best-known"):
         return word
-    if word.isascii() and word.isdigit() and len(word) <= 18:
-        return int(word)
-    raise InputError(f"target must be a makespan, best-known or none, not {quote(target)}")
+    number = exact(target) if word is None else None if "," in word else as_number(word)
+    if number is None or not 0 <= number <= LARGEST_VALUE:
+        raise InputError(f"target must be a makespan, best-known or none, not {quote(target)}")
+    return plain(number)
 
 
-def _makespan_to_reach(target: Target, instance: Instance) -> int | None:
+def _makespan_to_reach(target: Target, instance: Instance) -> Time | None:
+    if target is None:
+        # The least makespan is only one end of a front.
+        return None if instance.problem == "maofjsp" else instance.lower_bound
     if not isinstance(target, str):
-        return instance.lower_bound if target is None else target
+        return target
     if target == "best-known" and instance.best_known is None:
         raise InputError(
             f"the target is best-known, but {instance.name} has no best known makespan "

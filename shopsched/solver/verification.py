@@ -1,13 +1,18 @@
 """`verify`: the checker, for solutions in any of the forms that users hold them."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from shopsched.catalog.loading import InstanceLike, as_problem, load
+from shopsched.catalog.recipe import missing_data
+from shopsched.errors import InputError
 from shopsched.files import as_path_text
 from shopsched.formats.solution import Solution, read_solution
-from shopsched.model.checker import Verdict, check
+from shopsched.model.checker import Verdict, Violation, check
+from shopsched.model.details import OBJECTIVE_DATA, checked_details
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import front_violations
 from shopsched.model.schedule import Schedule
 from shopsched.solver.result import Result
 
@@ -19,16 +24,42 @@ def verify(
 ) -> Verdict:
     """Check a result, a schedule or a solution file against an instance.
 
-    A solution is judged as the problem that it says it solves, unless `problem` is given.
+    A solution is judged as the problem that it says it solves, unless `problem` is given. Each
+    point of a front is checked, with the solution's due dates and power where the shop has none.
     """
-    shop = load(instance, problem=problem)
-    claims = claims_of(solution)
-    return check(_as_claimed(shop, claims.problem), claims.schedule, claims.makespan)
+    origin = str(solution) if isinstance(solution, str | os.PathLike) else "the solution"
+    return judge_as_claimed(load(instance, problem=problem), claims_of(solution), origin)
+
+
+def judge_as_claimed(instance: Instance, claims: Solution, origin: str) -> Verdict:
+    try:
+        return judge(_as_claimed(instance, claims.problem), claims)
+    except InputError as error:
+        raise InputError(f"{origin}: {error}") from error
+
+
+def judge(instance: Instance, claims: Solution) -> Verdict:
+    verdict = check(instance, claims.schedule, claims.makespan)
+    if claims.front is None or not verdict.valid:
+        return verdict
+    stored = checked_details(claims.data or {}, instance.jobs, instance.machines)
+    violations = [
+        Violation("wrong_data", f"the solution's {name} are not the instance's")
+        for name, values in stored.items()
+        if getattr(instance, name) not in (None, values)
+    ]
+    instance = replace(instance, **stored | instance.details())
+    if missing := missing_data(instance):
+        raise InputError(f"a front needs {missing[0]} to be checked")
+    return replace(verdict, violations=(*violations, *front_violations(instance, claims.front)))
 
 
 def claims_of(solution: SolutionLike) -> Solution:
     if isinstance(solution, Result):
-        return Solution(solution.schedule, solution.makespan, solution.problem)
+        data = {name: getattr(solution.instance, name) for name in OBJECTIVE_DATA}
+        return Solution(
+            solution.schedule, solution.makespan, solution.problem, solution.front, data
+        )
     if isinstance(solution, Schedule):
         return Solution(solution)
     return read_solution(

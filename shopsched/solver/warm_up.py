@@ -3,6 +3,7 @@
 import logging
 import time
 
+from shopsched.catalog.recipe import with_objective_data
 from shopsched.flowshop.width import fits_narrow_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
@@ -20,6 +21,8 @@ _warm: set[tuple[Algorithm, str, int]] = set()
 
 def warm_up(algorithm: Algorithm, instance: Instance) -> float:
     """Solve a tiny shop that needs the same kernels, once a process. Returns the seconds taken."""
+    if algorithm.is_plugin:
+        return 0.0
     is_wide = instance.problem == "pfsp" and not fits_narrow_lanes(instance)
     scale = _NEEDS_WIDE_LANES if is_wide else 1
     if (algorithm, instance.problem, scale) in _warm:
@@ -35,6 +38,8 @@ def warm_up(algorithm: Algorithm, instance: Instance) -> float:
                 run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
                 part.search(_tiny_shop(instance.problem, scale), part.parameters(), run)
                 run.best_schedule()
+                if run.build_front:
+                    run.build_front()
 
     interruptibly(solve_tiny_shop)
     _warm.add((algorithm, instance.problem, scale))
@@ -43,7 +48,8 @@ def warm_up(algorithm: Algorithm, instance: Instance) -> float:
 
 def _tiny_shop(problem: str, scale: int) -> Instance:
     turn = 0 if problem == "pfsp" else 1
-    return Instance.from_jobs(
+    shop = Instance.from_jobs(
         [((step + turn * job) % len(times), scale * time) for step, time in enumerate(times)]
         for job, times in enumerate(_TINY_TIMES)
     )
+    return with_objective_data(shop, seed=0) if problem == "maofjsp" else shop

@@ -5,7 +5,8 @@ import pytest
 from shopsched import InputError, Instance, load
 from shopsched.catalog.entries import entries, find_by_name, select
 from shopsched.catalog.fingerprint import fingerprint
-from shopsched.formats.detection import read_instances
+from shopsched.formats.detection import read_file
+from shopsched.formats.readings import Request
 
 
 def as_text(shop, renumber=lambda machine: machine):
@@ -33,7 +34,7 @@ def test_bundled_and_generated_instances_match_their_fingerprints():
 def test_fingerprints_are_those_of_the_published_files(shared):
     for entry in entries().values():
         if entry.jobs <= 100:
-            [shop] = read_instances(shared / "instances" / entry.path)
+            [(shop, _)] = read_file(shared / "instances" / entry.path, Request())
             assert (fingerprint(shop), shop.problem) == (entry.fingerprint, entry.problem)
 
 

@@ -1,8 +1,8 @@
 import pytest
+from shopsched.report.error_table import error_csv, error_table
 
 from shopsched.experiment import rows
 from shopsched.experiment.summary import summarise
-from shopsched.report.error_table import error_csv, error_table
 from shopsched.report.table import Table, to_markdown, to_text
 
 

@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 import pytest
+from shopsched.report.gantt import draw_gantt, save_gantt
 
 from shopsched import Instance, load, solve
-from shopsched.report.gantt import draw_gantt, save_gantt
 
 
 def test_each_operation_is_a_bar_in_its_place_and_its_jobs_colour():

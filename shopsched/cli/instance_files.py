@@ -1,0 +1,95 @@
+"""`shopsched instances export` and `generate`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import shopsched
+from shopsched.cli.options import InstanceArgument, option
+from shopsched.cli.streams import notice
+from shopsched.errors import InputError, check_choice
+
+_Out = Annotated[Path | None, option("--out", "FILE", "Where to save it. Default: stdout.")]
+_Format = Annotated[
+    str | None,
+    option(
+        "--format",
+        "NAME",
+        "Write orlib, taillard, fjs, jobs-by-machines, machines-by-jobs, csv, xlsx or json. "
+        "Default: by --out's suffix, or the simplest that loses nothing.",
+    ),
+]
+
+
+def export(
+    instance: InstanceArgument,
+    format: _Format = None,
+    out: _Out = None,
+    read_as: Annotated[
+        str | None, option("--read-as", "NAME", "The format of the file read, if it needs one.")
+    ] = None,
+) -> None:
+    """Write an instance in another format."""
+    from shopsched.catalog.loading import split_file_reference
+
+    in_file = split_file_reference(instance)
+    if in_file and out is not None and out.exists() and out.samefile(in_file[0]):
+        raise InputError(f"{out}: is the instance file; choose another name")
+    _write(shopsched.load(instance, format=read_as), format, out)
+
+
+def generate(
+    jobs: Annotated[int, option("--jobs", "N", "Jobs in the shop.")],
+    machines: Annotated[int, option("--machines", "N", "Machines, and operations in each job.")],
+    kind: Annotated[
+        str | None, typer.Argument(metavar="[PROBLEM]", help="jsp, pfsp or fjsp. Default: jsp.")
+    ] = None,
+    problem: Annotated[str | None, option("--problem", "NAME", "The same as PROBLEM.")] = None,
+    seed: Annotated[int, option("--seed", "N", "The same seed gives the same shop.")] = 1,
+    min_time: Annotated[int, option("--min-time", "N", "The shortest duration.")] = 1,
+    max_time: Annotated[int, option("--max-time", "N", "The longest duration.")] = 99,
+    choices: Annotated[int, option("--choices", "N", "For fjsp: most machines an operation.")] = 3,
+    format: _Format = None,
+    out: _Out = None,
+) -> None:
+    """Make a random shop."""
+    from shopsched.catalog.generator import random_shop
+    from shopsched.model.instance import MAX_MACHINES, MAX_TOTAL_DURATION
+    from shopsched.search.budget import checked_count
+
+    if kind and problem and kind != problem:
+        raise InputError("PROBLEM and --problem differ; give one")
+    shortest = checked_count(min_time, "--min-time", at_least=0)
+    longest = checked_count(max_time, "--max-time", at_least=shortest, at_most=MAX_TOTAL_DURATION)
+    shop = random_shop(
+        check_choice(kind or problem or "jsp", ("jsp", "pfsp", "fjsp"), "problem"),
+        checked_count(jobs, "--jobs", at_least=1),
+        checked_count(machines, "--machines", at_least=1, at_most=MAX_MACHINES),
+        checked_count(seed, "--seed", at_least=0),
+        range(shortest, longest + 1),
+        checked_count(choices, "--choices", at_least=1),
+    )
+    _write(shop, format, out)
+
+
+def _write(shop: "shopsched.Instance", format: str | None, out: Path | None) -> None:
+    from shopsched.files import check_destination, write_atomically
+    from shopsched.formats import export as exports
+
+    by_suffix = {suffix: name for name, suffix in exports.SUFFIXES.items()}
+    usual = by_suffix.get(out.suffix.lower() if out else "") or exports.usual_format(shop)
+    format = check_choice(format or usual, exports.WRITERS, "format")
+    if out is not None:
+        check_destination(out)
+    elif format == "xlsx":
+        raise InputError("a workbook needs --out FILE")
+    content = exports.export(shop, format)
+    if lost := exports.losses(shop, format):
+        notice(f"{format} has no place for the {', '.join(lost)}; json keeps everything.")
+    if out is None:
+        sys.stdout.buffer.write(content)
+    else:
+        write_atomically(out, content)
+        notice(f"Saved {out} as {format}")

@@ -1,0 +1,67 @@
+"""`shopsched pick`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import shopsched
+from shopsched.cli import outputs
+from shopsched.cli.options import FormatOption, InstanceArgument, option
+from shopsched.cli.streams import notice, print_facts
+from shopsched.errors import InputError, count_of
+from shopsched.version import FORMAT_VERSION
+
+
+def pick(
+    instance: InstanceArgument,
+    result: Annotated[
+        Path, typer.Argument(metavar="RESULT", help="A many-objective result, saved as .json.")
+    ],
+    point: Annotated[str, typer.Argument(metavar="[POINT]", help=outputs.PICK_HELP)] = "balanced",
+    format: FormatOption = None,
+    out: Annotated[
+        Path | None, option("--out", "FILE", "Save its schedule as .json or .csv.")
+    ] = None,
+    gantt: outputs.GanttOption = None,
+    front: outputs.FrontOption = None,
+) -> None:
+    """Take one schedule from a saved front."""
+    from shopsched.formats.solution import read_solution
+    from shopsched.model.objectives import choose
+    from shopsched.solver.verification import judge_as_claimed
+
+    outputs.check_outputs([instance, str(result)], out, gantt, front)
+    shop, claims = shopsched.load(instance, format=format), read_solution(result)
+    if claims.front is None:
+        raise InputError(
+            f"{result}: holds no front; solve with --problem maofjsp and save as .json"
+        )
+    if violations := judge_as_claimed(shop, claims, str(result)).violations:
+        raise InputError(f"{result}: is not valid for {shop.name}: {violations[0].message}")
+    chosen = choose(claims.front, point)
+    number = next(at for at, each in enumerate(claims.front) if each is chosen)
+    if out is not None:
+        _save(out, shop.name, chosen)
+    if gantt is not None:
+        outputs.save_gantt(gantt, shop, chosen.schedule, f", point {number}")
+    if front is not None:
+        outputs.save_front(front, shop.name, result.stem, claims.front, chosen)
+    print_facts(
+        [
+            ("Point", f"{number}, of {count_of(len(claims.front), 'point')} counted from 0"),
+            ("Objectives", outputs.describe_point(chosen)),
+        ]
+    )
+
+
+def _save(path: Path, name: str, point: "shopsched.Point") -> None:
+    from shopsched.files import write_atomically
+    from shopsched.formats.documents import to_json
+    from shopsched.formats.solution import schedule_to_csv
+
+    head = {"format_version": FORMAT_VERSION, "instance": name, "problem": "maofjsp"}
+    document = {**head, **point._asdict(), "schedule": point.schedule.to_records()}
+    is_csv = path.suffix.lower() == ".csv"
+    write_atomically(path, schedule_to_csv(point.schedule) if is_csv else to_json(document))
+    notice(f"Saved {path}")

@@ -1,0 +1,1 @@
+"""The many-objective imperialist competitive algorithm of Li and Lei (2019)."""

@@ -1,0 +1,1 @@
+"""Tabu search under changing weights, feeding one archive."""

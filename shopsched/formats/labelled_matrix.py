@@ -1,0 +1,185 @@
+"""A flow shop as a table of times, with jobs along one side and machines along the other."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from shopsched.errors import InputError, quote
+from shopsched.formats import headings
+from shopsched.formats.cells import durations_of, is_number
+from shopsched.formats.labels import Numbering, numbering
+from shopsched.formats.matrix import flow_shop
+from shopsched.formats.operation_table import read_detail
+from shopsched.formats.readings import JOBS_BY_MACHINES, MACHINES_BY_JOBS, Reading, Request, settle
+from shopsched.formats.sheet import Sheet
+
+
+class Grid(NamedTuple):
+    """Columns from their heading down. The rows' labels are set apart, with the corner cell."""
+
+    sheet: Sheet
+    labels: list[str] | None
+    columns: list[list[str]]
+
+
+def find_header(sheet: Sheet) -> int | None:
+    """The first row of headings that is as wide as the row of numbers under it."""
+    top = [
+        row[: max((at for at, cell in enumerate(row, 1) if cell), default=0)] for row in sheet.top()
+    ]
+    for at, (row, below) in enumerate(pairwise(top)):
+        filled, data = ([cell for cell in cells if cell] for cells in (row, below))
+        has_gap_for_labels = len(filled) == len(data) - 1 and len(row) == len(below)
+        if not filled or (all(map(is_number, filled)) and not has_gap_for_labels):
+            return None
+        is_wide_enough = len(row) >= len(below) > 1 and (len(filled) > 1 or has_gap_for_labels)
+        if is_wide_enough and 2 * sum(map(is_number, data)) >= len(data) > 0:
+            return at
+    return None
+
+
+def grid_of(sheet: Sheet) -> Grid:
+    """The sheet begins with its header."""
+    first, *others = columns = sheet.columns()
+    corner, *labels = first
+    has_labels = others and (
+        not all(map(is_number, filter(None, labels)))
+        or _corner_role(corner) is not None
+        or headings.word_of(corner) in ("", "id", "no", "nr", "index", "name")
+    )
+    if has_labels and not (headings.is_machine_label(corner) or headings.is_job_label(corner)):
+        return Grid(sheet, first, others)
+    return Grid(sheet, None, columns)
+
+
+def read(sheet: Sheet, kind: str, request: Request) -> Reading:
+    grid = grid_of(sheet)
+    _refuse_pairs(grid)
+    layout = request.format if request.format in (JOBS_BY_MACHINES, MACHINES_BY_JOBS) else None
+    if layout := layout or _evident_layout(grid):
+        return _read_as(grid, layout, kind)
+    readings = {JOBS_BY_MACHINES: _read_as(grid, JOBS_BY_MACHINES, kind)}
+    with suppress(InputError):
+        readings[MACHINES_BY_JOBS] = _read_as(grid, MACHINES_BY_JOBS, kind)
+    return settle(readings, {}, sheet.where(0), request)
+
+
+def _corner_role(corner: str) -> str | None:
+    """What the rows are. `Job \\ Machine` names them first."""
+    first = re.split(r"[/\\]", corner)[0]
+    return next((role for role in ("job", "machine") if headings.plays(first, role)), None)
+
+
+def _evident_layout(grid: Grid) -> str | None:
+    """The labels along the sides count for more than the corner."""
+    across = [column[0] for column in grid.columns]
+    corner, *down = grid.labels or [""]
+    for rows_are_jobs, rows_are_machines in (
+        (
+            any(map(headings.is_machine_label, across)) or any(map(headings.is_job_label, down)),
+            any(map(headings.is_job_label, across)) or any(map(headings.is_machine_label, down)),
+        ),
+        (_corner_role(corner) == "job", _corner_role(corner) == "machine"),
+        (any(headings.plays(heading, "due_dates") for heading in across), False),
+    ):
+        if rows_are_jobs != rows_are_machines:
+            return JOBS_BY_MACHINES if rows_are_jobs else MACHINES_BY_JOBS
+    return None
+
+
+def _refuse_pairs(grid: Grid) -> None:
+    """Columns such as `machine 1, time 1` or `op 1` hold routes, which a flow shop has not."""
+    stems = {re.sub(r"[0-9]+", "", column[0]) for column in grid.columns}
+    roles = {
+        role
+        for stem in stems
+        for role in ("step", "machine", "duration")
+        if headings.plays(stem, role)
+    }
+    is_by_step = any(headings.word_of(stem) in ("o", "op", "operation", "step") for stem in stems)
+    if is_by_step or roles >= {"machine", "duration"}:
+        raise grid.sheet.error(
+            0,
+            "these columns are a job's steps, not a flow shop's machines; give each operation a "
+            "row with its job, step, machine and duration",
+        )
+
+
+def _read_as(grid: Grid, layout: str, kind: str) -> Reading:
+    sheet, is_upright = grid.sheet, layout == JOBS_BY_MACHINES
+    height = len(sheet.rows) - 1
+    _, *down = grid.labels or ["", *map(str, range(height))]
+    across = [column[0] for column in grid.columns]
+    table = [column[1:] for column in grid.columns]
+    by_machine = table if is_upright else [list(row) for row in zip(*table, strict=True)]
+    job_labels, machine_labels = (down, across) if is_upright else (across, down)
+    jobs = [at for at, label in enumerate(job_labels) if not headings.is_total(label)]
+    machines = _machine_places(machine_labels)
+    if not jobs or not machines:
+        raise sheet.error(0, "expected a time for each job on each machine")
+
+    def blame(at: int, cause: str) -> InputError:
+        job, machine = jobs[at // len(machines)], machines[at % len(machines)]
+        row, column = (job, machine) if is_upright else (machine, job)
+        return sheet.body_error(row, f"under {quote(across[column])}, {cause}")
+
+    cells = [by_machine[machine][job] for job in jobs for machine in machines]
+    times = durations_of(cells, sheet.decimal_mark, blame)
+    job_names = _distinct(sheet, [job_labels[at] for at in jobs], "job")
+    machine_names = _distinct(sheet, [machine_labels[at] for at in machines], "machine")
+    unused = [job_labels[at] for at in sorted(set(range(len(job_labels))) - set(jobs))]
+    warnings: list[str] = []
+    due_dates = None
+    for at in sorted(set(range(len(machine_labels))) - set(machines)):
+        if due_dates is None and headings.plays(machine_labels[at], "due_dates"):
+            lines = [sheet.numbers[1 + (job if is_upright else at)] for job in jobs]
+            located = replace(sheet, numbers=[sheet.numbers[0], *lines])
+            given = [by_machine[at][job] for job in jobs]
+            due_dates = read_detail(located, "due_dates", given, job_names, warnings)
+        else:
+            unused.append(machine_labels[at])
+    warnings += [headings.unused_warning(sheet.where(0), quote(label)) for label in unused]
+    try:
+        instance = flow_shop(
+            times,
+            len(machines),
+            f"{kind}, a flow shop's times, {layout.replace('-', ' ')}",
+            job_names=job_names.names(),
+            machine_names=machine_names.names(),
+            due_dates=due_dates,
+        )
+    except InputError as error:
+        raise sheet.error(0, str(error)) from error
+    return Reading(instance, tuple(warnings))
+
+
+def _machine_places(labels: Sequence[str]) -> list[int]:
+    """Beside M1 and M2, a heading of another shape is no machine."""
+    numbered = [at for at, label in enumerate(labels) if headings.is_machine_label(label)]
+    if len(numbered) > 1:
+        return numbered
+    return [
+        at
+        for at, label in enumerate(labels)
+        if not (headings.is_other_data(label) or headings.plays(label, "due_dates"))
+    ]
+
+
+def _distinct(sheet: Sheet, labels: list[str], noun: str) -> Numbering:
+    """In the order given, which for machines is the route."""
+    if "" in labels:
+        raise sheet.error(0, f"{noun} {labels.index('') + 1} of the matrix has no label")
+    found = numbering(labels)
+    if len(found.labels) < len(labels):
+        repeated = found.labels[int(np.bincount(found.numbers).argmax())]
+        raise sheet.error(
+            0,
+            f"the {noun} {quote(repeated)} occurs twice in this matrix. For a row an operation, "
+            "name the columns job, step, machine and duration",
+        )
+    return found._replace(numbers=np.arange(len(labels)), labels=labels)

@@ -1,0 +1,1 @@
+"""Users' own algorithms: Python functions and executables. Their answers are all checked."""

@@ -1,0 +1,58 @@
+"""All tables of a report, by the names that `--table` takes."""
+
+import pandas as pd
+
+from shopsched.report.error_tables import (
+    INSTANCE,
+    LABEL,
+    RUNS,
+    SECONDS,
+    error_listing,
+    size_listing,
+)
+from shopsched.report.listing import HIGHEST, LOWEST, Column, Listing
+from shopsched.report.results import Results
+from shopsched.report.significance_tables import interval_listing, pair_listing, rank_listing
+
+_FRONT_COLUMNS = [
+    Column("points", "points", ".1f"),
+    Column("di_r", "DI_R", ".3f", LOWEST),
+    Column("rho", "ρ", ".3f", HIGHEST),
+    Column("nd", "nd", ".1f", HIGHEST),
+    Column("hypervolume", "hypervolume", ".4f", HIGHEST),
+    Column("igd_plus", "IGD+", ".4f", LOWEST),
+    SECONDS,
+]
+
+
+def front_listing(results: Results) -> Listing:
+    keys = [column.key for column in _FRONT_COLUMNS]
+    runs = results.scores.rename(columns={"seconds": SECONDS.key})
+    runs = runs[runs["problem"] == "maofjsp"].reindex(columns=["instance", "label", *keys])
+    groups = runs.groupby(["instance", "label"], sort=False)
+    rows: pd.DataFrame = groups[keys].mean().assign(runs=groups.size()).reset_index()
+    averages = rows.groupby("label", sort=False)[keys].mean().reset_index()
+    note = (
+        "Means over runs. Each run is measured against the non-dominated union of this table's "
+        "runs with its instance and seed, so the figures hold within the table only."
+    )
+    columns = [INSTANCE, LABEL, RUNS, *_FRONT_COLUMNS]
+    return Listing(
+        "Fronts", columns, rows, averages.assign(instance="average"), [note], ["instance"]
+    )
+
+
+LISTINGS = {
+    "errors": error_listing,
+    "fronts": front_listing,
+    "sizes": size_listing,
+    "intervals": interval_listing,
+    "pairs": pair_listing,
+    "ranks": rank_listing,
+}
+
+
+def listings_of(results: Results, names: list[str] | None = None) -> list[Listing]:
+    """Of those named, or of all, the ones that have something to show. The first always counts."""
+    first, *others = (LISTINGS[name](results) for name in names or LISTINGS)
+    return [first, *(listing for listing in others if not listing.rows.empty)]

@@ -1,0 +1,1 @@
+"""Charts, each drawn on a figure of its own."""
