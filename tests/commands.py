@@ -1,10 +1,16 @@
-"""Runs the command line as a user does, in a process of its own."""
+"""Runs the command line as a user does."""
 
+import io
+import logging
 import os
 import signal
 import subprocess
 import sys
 import time
+from contextlib import redirect_stderr, redirect_stdout
+from unittest import mock
+
+from shopsched.cli import app
 
 COMMAND = [sys.executable, "-m", "shopsched"]
 
@@ -18,6 +24,26 @@ def shopsched(*arguments, cwd=None, **environment):
         env=os.environ | environment,
         timeout=300,
     )
+
+
+def in_process(*arguments):
+    """Quicker, for tests that need neither signals nor a fresh start."""
+    output, errors = (io.TextIOWrapper(io.BytesIO(), "utf-8") for _ in range(2))
+    logger, code = logging.getLogger("shopsched"), 0
+    with (
+        mock.patch.object(sys, "argv", ["shopsched", *map(str, arguments)]),
+        mock.patch("signal.signal"),
+        mock.patch.object(logger, "handlers", []),
+        redirect_stdout(output),
+        redirect_stderr(errors),
+    ):
+        try:
+            app.main()
+        except SystemExit as end:
+            code = end.code
+    logger.setLevel(logging.NOTSET)
+    texts = (stream.detach().getvalue().decode() for stream in (output, errors))
+    return subprocess.CompletedProcess(arguments, code, *texts)
 
 
 def start(*arguments, cwd=None, **environment):

@@ -8,6 +8,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # Tests keep out of the user's cache, and a mirror is always set so that none can go online.
 os.environ["SHOPSCHED_CACHE"] = str(ROOT / ".cache")
+os.environ["XDG_DATA_HOME"] = str(ROOT / ".cache" / "data")
 os.environ["SHOPSCHED_MIRROR"] = str(ROOT.parent / "shared" / "instances")
 
 settings.register_profile(

@@ -8,7 +8,7 @@ import pytest
 from scripts.update_docs import PAGES, with_current_tables
 from shopsched import load
 from shopsched.solver.registry import algorithm_names, find_algorithm
-from tests.commands import shopsched
+from tests.commands import in_process
 from tests.conftest import ROOT
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -27,7 +27,7 @@ def test_examples_run_and_links_lead_somewhere(page, write, tmp_path, monkeypatc
             assert load(write(code)).operations > 1
         else:
             for command in re.findall(r"^(?:\$ )?shopsched (.*)", code, re.MULTILINE):
-                done = shopsched(*shlex.split(command, comments=True))
+                done = in_process(*shlex.split(command, comments=True))
                 assert done.returncode == 0, done.stderr
     for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
         assert (page.parent / target).exists(), target

@@ -3,14 +3,13 @@
 from pathlib import Path
 
 import pytest
-from shopsched.report.merging import merged_runs
 
 import shopsched
 from shopsched.catalog.fingerprint import fingerprint
 from shopsched.experiment.config import read_config
 from shopsched.experiment.plan import make_plan
 from shopsched.experiment.store import ResultFolder
-from shopsched.experiment.summary import summarise
+from shopsched.report.results import read_results
 
 V1 = Path(__file__).parent / "stored" / "v1"
 
@@ -22,7 +21,7 @@ def test_solutions(name):
 
 
 def test_the_result_folder():
-    summary = summarise(merged_runs([V1 / "results"]))
+    summary = read_results([V1 / "results"]).summary
     assert summary[["instance", "label", "runs", "best"]].to_numpy().tolist() == [
         ["ft06", "tabu", 1, 55],
         ["ft06", "small", 1, 55],
@@ -33,6 +32,6 @@ def test_the_result_folder():
 
 def test_the_config_finds_its_runs_finished():
     plan, folder = make_plan(read_config(str(V1 / "config.yaml"))), ResultFolder(V1 / "results")
-    assert [folder.stored_row(run)["makespan"] for run in plan.runs] == [55, 55, 6, 6]
+    assert [row["makespan"] for row in folder.stored_rows(plan.runs).values()] == [55, 55, 6, 6]
     stored = [shop["fingerprint"] for shop in folder.read_manifest()["instances"]]
     assert stored == [fingerprint(shop) for shop in plan.instances]

@@ -226,7 +226,7 @@ def _print(result: "shopsched.Result", as_json: bool) -> None:
 def _front_text(front: "tuple[shopsched.Point, ...]") -> str:
     columns = zip(*(point.objectives for point in front), strict=True)
     ranges = (
-        f"{name.replace('_', ' ')} {min(values)} to {max(values)}"
+        f"{name.replace('_', ' ')} {min(values)}" + f" to {max(values)}" * (len(set(values)) > 1)
         for name, values in zip(front[0]._fields, columns, strict=False)
     )
     return f"{count_of(len(front), 'point')}: {', '.join(ranges)}"

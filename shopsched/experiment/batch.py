@@ -12,7 +12,7 @@ from shopsched.errors import InputError
 from shopsched.experiment import rows
 from shopsched.experiment.cluster import connected, execute_on_cluster
 from shopsched.experiment.config import read_config
-from shopsched.experiment.executor import execute_runs
+from shopsched.experiment.executor import compile_for, execute_runs
 from shopsched.experiment.gates import broken_gates
 from shopsched.experiment.ledger import BatchProgress, Ledger
 from shopsched.experiment.manifest import describe
@@ -85,6 +85,8 @@ def carry_out(
         ledger = Ledger(plan, shard, folder, on_progress)
         try:
             if client is None:
+                compile_for(ledger.open_runs)
+                ledger.restart_clock()
                 execute_runs(ledger.open_runs, workers, ledger.record)
             else:
                 execute_on_cluster(client, ledger.open_runs, ledger.record)

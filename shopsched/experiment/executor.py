@@ -14,14 +14,17 @@ from shopsched.solver.warm_up import warm_up
 OnEnd = Callable[[PlannedRun, Result | str], None]
 
 
+def compile_for(runs: Sequence[PlannedRun]) -> None:
+    """Compiled here once, the kernels reach the workers through the cache."""
+    for task in {run.settings_digest: run.task for run in runs}.values():
+        warm_up(task.algorithm, task.instance)
+
+
 def execute_runs(runs: Sequence[PlannedRun], workers: int, on_end: OnEnd) -> None:
     """Call `on_end` with each run's result or cause of failure, one call at a time.
 
     The calls come from other threads, so Ctrl-C cannot cut one short.
     """
-    # Compiled here once, the kernels reach the workers through the cache.
-    for task in {run.settings_digest: run.task for run in runs}.values():
-        warm_up(task.algorithm, task.instance)
     waiting, turn, stopping = deque(runs), Lock(), Event()
 
     def keep_busy(worker: Worker) -> None:

@@ -53,6 +53,9 @@ class Ledger:
             )
         self._publish()
 
+    def restart_clock(self) -> None:
+        self._started = time.monotonic()
+
     def record(self, run: PlannedRun, outcome: Result | str) -> None:
         done, failed, total, _ = self._progress
         if isinstance(outcome, Result):

@@ -47,7 +47,9 @@ class Schedule:
         return cls.from_entries(entries, listed)
 
     @classmethod
-    def from_entries(cls, entries: Sequence[Entry], records: Sequence[Mapping[str, Any]]) -> Self:
+    def from_entries(
+        cls, entries: Sequence[Entry], records: Sequence[Mapping[str, Any]] = ()
+    ) -> Self:
         """The names come from the records that the entries were read from."""
         table = np.array(entries or np.zeros(0, np.int64)).reshape(-1, len(Entry._fields)).T
         job, operation, machine = table[:3].astype(np.int64)

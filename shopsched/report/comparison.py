@@ -19,7 +19,7 @@ _STANDARD_ERRORS = 2
 _COLUMNS = [
     *(INSTANCE, LABEL, Column("measure", "measure"), Column("verdict", "verdict")),
     *(Column("baseline", "baseline", ".6g"), Column("new", "new", ".6g")),
-    *(Column("worse_by", "worse by %", "+.2f"), Column("allowed", "allowed %", ".2f")),
+    *(Column("worse_by", "worse by %", ".2f"), Column("allowed", "allowed %", ".2f")),
 ]
 
 

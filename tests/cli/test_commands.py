@@ -3,8 +3,14 @@ import signal
 
 import pytest
 
-from shopsched import solve, verify
-from tests.commands import shopsched, start
+from shopsched import load, solve, verify
+from shopsched.catalog.entries import entries
+from tests.commands import in_process, shopsched, start
+
+
+@pytest.fixture(autouse=True)
+def _in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 def imported_by(*arguments):
@@ -26,7 +32,7 @@ def test_solve_prints_a_short_result():
 
 def test_solve_writes_json_and_files(tmp_path):
     options = "--seed 4 --iterations 50 --threads 1 --param tenure=7 --out a.json --gantt a.svg"
-    done = shopsched("solve", "ft10", "--json", *options.split(), cwd=tmp_path)
+    done = in_process("solve", "ft10", "--json", *options.split())
     document = json.loads(done.stdout)
     assert document == json.loads((tmp_path / "a.json").read_text())
     expected = solve("ft10", seed=4, iterations=50, threads=1, params={"tenure": 7}).to_dict()
@@ -36,12 +42,12 @@ def test_solve_writes_json_and_files(tmp_path):
 
 def test_verify_names_violations_and_exits_with_1(write):
     document = solve("ft06").to_dict()
-    assert shopsched("verify", "ft06", write(json.dumps(document))).returncode == 0
+    assert in_process("verify", "ft06", write(json.dumps(document))).returncode == 0
     broken = write(json.dumps(document | {"schedule": document["schedule"][1:]}))
-    done = shopsched("verify", "ft06", broken)
+    done = in_process("verify", "ft06", broken)
     assert done.returncode == 1
     assert "missing operation: job 0 operation 0 is not scheduled" in done.stdout
-    verdict = json.loads(shopsched("verify", "ft06", broken, "--json").stdout)
+    verdict = json.loads(in_process("verify", "ft06", broken, "--json").stdout)
     assert (verdict["valid"], verdict["violations"][0]["kind"]) == (False, "missing_operation")
 
 
@@ -54,12 +60,19 @@ def test_verify_names_violations_and_exits_with_1(write):
         ("solve ft06 --param tenure=-1 --out a.json", "parameter tenure must be"),
         ("solve ft06 --param tenure", "KEY=VALUE"),
         ("solve flexible.json --algo hicats --out a.json", "choice of machines"),
-        ("solve flexible.json --out flexible.json", "is the instance file"),
+        ("solve flexible.json --out flexible.json", "is an input file"),
         ("solve ft06 --out a.json --gantt a.bmp", "must end in .png"),
         ("solve ft06 --out broken.txt/a.json", "cannot be written"),
         ("verify ft06 none.json", "none.json: cannot be read"),
         ("run bad.yaml --out results", "bad.yaml, line 2"),
         ("run demo --workers 0", "workers must be"),
+        ("run demo --shard 3/2", "a shard is I/N"),
+        ("run demo --scheduler tcp://127.0.0.1:1 --workers 2", "the cluster decides"),
+        ("solve ft06 --pick energy", "need --problem maofjsp"),
+        ("solve flexible.json --problem maofjsp --pick enrgy", "Did you mean energy"),
+        ("solve ft06 --plugin broken.txt", "broken.txt: cannot be loaded: SyntaxError"),
+        ("instances export flexible.json --format orlib --out a.txt", "choice of machines"),
+        ("instances generate --jobs 3000 --machines 1000", "at most 2,000,000 operations"),
         ("report .", "not a result folder"),
         ("instances list carlire", "Did you mean carlier"),
     ],
@@ -70,7 +83,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(write, tmp_path, argument
         write("1 2 2\n1 2 1 3 2 4", "flexible.json"),
         write("instances: [ft06, flexible.json]\nalgorithms: hicats", "bad.yaml"),
     }
-    done = shopsched(*arguments.split(), cwd=tmp_path)
+    done = in_process(*arguments.split())
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert message in done.stderr
     assert set(tmp_path.iterdir()) == files
@@ -101,27 +114,24 @@ def test_run_then_report(write, tmp_path):
     write(
         "instances: [ft06, mine.txt]\nalgorithms: tabu\nruns: 2\nstop: {iterations: 9000}", "a.yaml"
     )
-    assert "4 runs in all" in shopsched("run", "a.yaml", "--dry-run", cwd=tmp_path).stdout
+    assert "4 runs in all" in in_process("run", "a.yaml", "--dry-run").stdout
     assert not (tmp_path / "results").exists()
-    ran = shopsched("run", "a.yaml", cwd=tmp_path)
+    ran = in_process("run", "a.yaml")
     assert "average (1 of 2)" in ran.stdout
-    assert shopsched("report", "results/a", "results/a", cwd=tmp_path).stdout == ran.stdout
-    assert shopsched("report", "results/a", "--out", "a.md", cwd=tmp_path).returncode == 0
+    assert in_process("report", "results/a", "results/a").stdout.startswith(ran.stdout)
+    assert in_process("report", "results/a", "--out", "a.md").returncode == 0
     assert "| ft06 | tabu | 2 | 55 | 55 | 55.00 |" in (tmp_path / "a.md").read_text()
-    assert (
-        shopsched("report", "results/a", "--out", "results/a/runs.csv", cwd=tmp_path).returncode
-        == 2
-    )
+    assert in_process("report", "results/a", "--out", "results/a/runs.csv").returncode == 2
 
 
 def test_instances():
-    shown = json.loads(shopsched("instances", "show", "ft06", "--json").stdout)
+    shown = json.loads(in_process("instances", "show", "ft06", "--json").stdout)
     expected = {"name": "ft06", "problem": "jsp", "jobs": 6, "machines": 6, "operations": 36}
     expected |= {"total_min_time": 197, "known_as": "ft06", "lower_bound": 55, "best_known": 55}
     assert shown.items() >= expected.items()
-    assert len(shopsched("instances", "list").stdout.splitlines()) == 2 + 929
+    assert len(in_process("instances", "list").stdout.splitlines()) == 2 + 929
     listed = json.loads(
-        shopsched("instances", "list", "ta00?", "ft", "--problem", "jsp", "--json").stdout
+        in_process("instances", "list", "ta00?", "ft", "--problem", "jsp", "--json").stdout
     )
     assert [entry["name"] for entry in listed["instances"]] == ["ft06", "ft10", "ft20"]
 
@@ -134,5 +144,58 @@ def test_fetch_fills_the_cache_for_use_offline(shared, tmp_path):
 
 
 def test_algorithms():
-    assert "hicats" in shopsched("algorithms").stdout
-    assert "countries 100 paper" in " ".join(shopsched("algorithms", "hicats").stdout.split())
+    assert "hicats" in in_process("algorithms").stdout
+    assert "countries 100 paper" in " ".join(in_process("algorithms", "hicats").stdout.split())
+
+
+def test_a_point_is_picked_while_solving_or_later(tmp_path):
+    options = "--algo ica --max-evaluations 3000 --pick energy --out a.json --front a.csv --json"
+    document = json.loads(in_process("solve", "la16", *options.split()).stdout)
+    thrifty = min(document["front"], key=lambda point: point["energy"])
+    assert document["schedule"] == thrifty["schedule"]
+    assert len((tmp_path / "a.csv").read_text().splitlines()) == 1 + len(document["front"])
+    done = in_process("pick", "la16", "a.json", "energy", "--out", "b.csv", "--front", "b.svg")
+    assert f"energy {thrifty['energy']}," in done.stdout
+    assert verify("la16", "b.csv").makespan == thrifty["makespan"]
+    thrifty["energy"] -= 1
+    (tmp_path / "a.json").write_text(json.dumps(document))
+    assert "wrong objective: point" in in_process("verify", "la16", "a.json").stdout
+    assert in_process("pick", "la16", "a.json").returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("lower_bound", "remark"),
+    [
+        (50, "is better than the best known, 60"),
+        (58, "contradicts the catalog's lower bound of 58"),
+    ],
+)
+def test_a_schedule_that_beats_the_catalog_is_announced_and_kept(
+    tmp_path, monkeypatch, lower_bound, remark
+):
+    monkeypatch.setitem(
+        entries(), "ft06", entries()["ft06"]._replace(lower_bound=lower_bound, best_known=60)
+    )
+    monkeypatch.setattr("platformdirs.user_data_path", lambda name: tmp_path)
+    done = in_process("solve", "ft06", "--iterations", 20000, "--target", 55, "--quiet")
+    assert (done.returncode, remark in done.stderr) == (0, True)
+    assert verify("ft06", tmp_path / "ft06-55.json").valid
+
+
+@pytest.mark.parametrize("problem", ["jsp", "pfsp", "fjsp"])
+def test_generated_shops_follow_their_seed(write, problem):
+    def generated(seed):
+        sizes = "--jobs 7 --machines 4 --min-time 5 --max-time 6"
+        return in_process("instances", "generate", problem, *sizes.split(), "--seed", seed).stdout
+
+    assert generated(1) == generated(1) != generated(2)
+    shop = load(write(generated(1)))
+    assert (shop.problem, shop.operations, set(shop.choice_durations)) == (problem, 28, {5, 6})
+
+
+def test_export_goes_by_the_suffix_and_says_what_is_lost(write):
+    write("job,machine,duration\nA,Saw,3\nA,Drill,2\n", "plan.csv")
+    assert in_process("instances", "export", "plan.csv", "--out", "a.xlsx").returncode == 0
+    assert load("a.xlsx").machine_names == ("Saw", "Drill")
+    done = in_process("instances", "export", "plan.csv", "--format", "orlib")
+    assert (done.stdout, "no place for the job names" in done.stderr) == ("1 2\n0 3 1 2\n", True)

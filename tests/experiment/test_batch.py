@@ -1,13 +1,19 @@
 import csv
 import json
 import os
+import resource
 import signal
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
 
 import shopsched
 from shopsched import InputError
+from shopsched.experiment.batch import plan_of
+from shopsched.experiment.estimate import estimate
+from shopsched.report.results import read_results
 from tests import commands
 
 CONFIG = """
@@ -144,3 +150,71 @@ def test_a_folder_takes_one_batch_at_a_time(write, tmp_path):
     finally:
         process.kill()
         process.communicate()
+
+
+def test_a_hung_run_is_ended_and_the_batch_goes_on(write, tmp_path):
+    folder = tmp_path / "out"
+    config = write(LONG_CONFIG.replace("runs: 8", "runs: 3\ntimeout: 3"), "long.yaml")
+    process = commands.start("run", config, "--out", folder, "--workers", 1)
+    commands.wait_until(lambda: list(folder.glob("solutions/*.json")))
+    time.sleep(0.05)
+    os.kill(workers_of(process)[0], signal.SIGSTOP)
+    process.communicate(timeout=120)
+    causes = [row["stop_reason"] for row in table(folder / "runs.csv") if row["status"] == "failed"]
+    assert (process.returncode, causes) == (1, ["it was ended at its time-out of 3 s"])
+
+
+def test_a_full_disk_stops_the_batch_and_loses_nothing(write, tmp_path):
+    """A limit on file sizes lets ft06's solutions through, and fails ta41's in mid-write."""
+    config = write(
+        "instances: [ft06, ta41]\nalgorithms: tabu\nruns: 2\nstop: {iterations: 50}", "a.yaml"
+    )
+    shopsched.run(config, out=tmp_path / "whole")
+    done = subprocess.run(
+        [*commands.COMMAND, "run", config, "--out", tmp_path / "full", "--workers", "1"],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000)),
+    )
+    assert (done.returncode, "File too large" in done.stderr) == (1, True)
+    assert len(list((tmp_path / "full" / "solutions").iterdir())) == 2
+    shopsched.run(config, out=tmp_path / "full")
+    assert outcomes(tmp_path / "full") == outcomes(tmp_path / "whole")
+
+
+def test_shards_add_up_to_the_whole_batch(write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    config = write(CONFIG + "gates: {max_makespan: 1}", "batch.yaml")
+    parts = [shopsched.run(config, shard=f"{k}/3", workers=1) for k in (3, 1, 2)]
+    assert [(len(part.runs), part.broken_gates) for part in parts] == [(2, ()), (3, ()), (3, ())]
+    assert read_results(part.folder for part in parts[:2]).missing == 3
+    merged, whole = read_results(part.folder for part in parts), shopsched.run(config, workers=1)
+    columns = ["run_id", "makespan", "evaluations"]
+    assert (merged.runs[columns].equals(whole.runs[columns]), merged.missing) == (True, 0)
+
+
+def test_gates_name_what_exceeds_them(write, tmp_path):
+    write("job,machine,duration\nA,M,5.5\nB,M,5.5", "mine.csv")
+    config = """
+instances: [ft06, {name: mine.csv, best_known: 11}]
+algorithms: [dispatch]
+gates:
+  - {instance: mine, max_are: 0, max_makespan: 10.5}
+  - {max_wre: 0}
+  - {max_are: 50, average: true}
+"""
+    done = commands.in_process("run", write(config, "a.yaml"), "--out", tmp_path / "out")
+    reasons = [line for line in done.stderr.splitlines() if line.startswith("Gate failed")]
+    assert (done.returncode, len(reasons)) == (1, 2)
+    assert reasons[0].endswith(
+        "dispatch on mine: the worst makespan is 11, above max_makespan 10.5"
+    )
+    assert "dispatch on ft06: WRE is" in reasons[1]
+
+
+def test_the_estimate_uses_limits_and_probes_the_rest(write):
+    config = "instances: ta41\nruns: 4\nalgorithms: [{name: tabu, stop: {%s}}]"
+    timed = estimate(plan_of(write(config % "time_limit: 90", "a.yaml")).runs, workers=2)
+    assert str(timed).startswith("4 runs to do: about 3.0 min on 2 workers")
+    counted = estimate(plan_of(write(config % "iterations: 1e14", "a.yaml")).runs, workers=2)
+    assert counted.seconds > 86_400

@@ -46,6 +46,47 @@ def test_an_algorithms_own_limits_replace_the_shared_ones(plan):
     assert shared.task.target is own.task.target is None
 
 
+def test_a_grid_gives_each_combination_a_label(plan):
+    runs = plan(
+        "instances: ft06\nalgorithms:\n"
+        "- {name: tabu, params: {shake: 1}, grid: {tenure: [3, 9], patience: 5}}"
+    ).runs
+    assert [(run.label, *run.task.params.to_dict().values()) for run in runs] == [
+        ("tabu(tenure=3, patience=5)", 3, 5, 1),
+        ("tabu(tenure=9, patience=5)", 9, 5, 1),
+    ]
+
+
+def test_an_instances_settings_come_first(plan):
+    runs = plan(
+        """
+instances:
+  - "la0[1-3]"
+  - {name: la02, runs: 2, stop: {iterations: 7}, algorithms: tabu, params: {tabu: {tenure: 4}}}
+  - {name: la03, stop: {target: 700}, algorithms: [hicats]}
+algorithms: [{name: tabu, stop: {time_limit: 3}}, hicats]
+stop: {time_limit: 5}
+"""
+    ).runs
+    assert [(run.task.instance.name, run.label, str(run.task.budget)) for run in runs] == [
+        ("la01", "tabu", "3 s"),
+        ("la01", "hicats", "5 s"),
+        *[("la02", "tabu", "7 iterations")] * 2,
+        ("la03", "hicats", "5 s"),
+    ]
+    assert (runs[2].task.params.tenure, runs[4].task.target, runs[0].timeout) == (4, 700, 36)
+
+
+def test_a_runs_id_changes_with_any_of_its_data(plan, write):
+    def run_id(row, extra=""):
+        write(f"job,machine,duration,due\n{row}", "configs/a.csv")
+        return plan(f"instances: a.csv\nalgorithms: ica\n{extra}").runs[0].run_id
+
+    ids = [run_id(row) for row in ("A,M,25,9", "A,M,2.5,9", "A,M,25,8", "B,M,25,9")]
+    assert len({*ids, run_id("A,M,25,9", "data_seed: 2")}) == 5
+    assert run_id("A,M,25,9", "runs: 4\ntimeout: 9") == ids[0]
+
+
 def test_text_keeps_its_spelling_and_anchors_work(plan):
     runs = plan(
         "instances: ft06\nalgorithms:\n- &a {name: tabu, label: no, params: {tenure: 010}}\n"
@@ -71,6 +112,15 @@ def test_text_keeps_its_spelling_and_anchors_work(plan):
         (BASE + "stop: 5", "line 3: stop should hold 'key: value' pairs"),
         (BASE + "stop:\n  timelimit: 5", "line 4: .* Did you mean time_limit"),
         (BASE + "stop:\n  target: soon", "line 4: target must be"),
+        (BASE + "gates:\n  max_aer: 1", "line 4: unknown key 'max_aer'. Did you mean max_are"),
+        (BASE + "gates:\n- {algorithm: tabu}", "line 4: a gate needs a limit"),
+        (BASE + "gates:\n- {algorithm: tab, max_are: 1}", "line 4: no run has this gate's"),
+        (BASE + "problem: fjsp\ngates: {max_are: 1}", "line 4: ft06 has no best known"),
+        ("instances:\n- {name: ft06, params: {tab: {}}}\nalgorithms: tabu", "line 2: no algorithm"),
+        ("instances:\n- {name: ft06, best_known: 9}\nalgorithms: tabu", "line 2: best_known is"),
+        ("instances: ft06\nalgorithms:\n- {name: tabu, grid: {shake: [0, 2]}}", "line 3: .* shake"),
+        ("instances: ft06\nalgorithms:\n- {name: x, command: a b}", "line 3: .* list of arguments"),
+        ("instances: ft06\nalgorithms:\n- {name: x, command: [nil, '{instance}']}", "not found"),
         (BASE + "problem: jps", "line 3: unknown problem"),
         (BASE + "format_version: 2", "format_version is '2'"),
         (BASE + "name: &a [*a]", "nested more than"),

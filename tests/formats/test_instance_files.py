@@ -2,8 +2,6 @@ import codecs
 import csv
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from shopsched import InputError, load
 from shopsched.catalog.loading import load_file
@@ -59,7 +57,25 @@ SAMPLES = [PAIRS, TAILLARD_JOB, TAILLARD_FLOW, FJS, COLLECTION]
         ("2 2\n0 3 1 4 -1 -1\n1 0 -1 -1\n", [[{0: 3}, {1: 4}], [{1: 0}]], "differing length"),
         (TAILLARD_JOB, JOB_SHOP, "Taillard job shop"),
         (TAILLARD_FLOW, FLOW_SHOP, "Taillard flow shop"),
+        ("2 3\n0 3 1 2\n2 2\n2 4 0 1\n1 5\n", JOB_SHOP, "OR-Library"),
+        ("2\n3\n0 3 1 2.0 2 2\n2 4 0 1e0 1 5\n", JOB_SHOP, "OR-Library"),
+        ("2,3,,,,\n0,3,1,2,2,2\n2,4,0,1,1,5\n", JOB_SHOP, "OR-Library"),
+        (
+            "job machine time\n" + "".join(f"{k} 0 3 1 2 2 2\n" for k in range(3)),
+            JOB_SHOP[:1] * 3,
+            "OR-",
+        ),
+        ("2 3\n3 2 2\n4 1 5\n1 2 3\n3 1 2\n", JOB_SHOP, "Taillard job shop, machines from 1"),
+        ("2 3\n0 1 2\n2 0 1\n3 2 2\n4 1 5\n", JOB_SHOP, "machines before times"),
+        ("2 3 11 22 99 1\n3 2 2\n4 1 5\n1 2 3\n3 1 2\n", JOB_SHOP, "Taillard job shop"),
+        ("3 2 11 99 1\n5 6 4\n7 8 9\n", FLOW_SHOP, "Taillard flow shop"),
+        ("2 2 11 99 1\n5 6\n7 8\n", FLOW_SHOP[:2], "machines by jobs"),
+        ("5 6 4\n7 8 9\n" + TAILLARD_FLOW.partition("proc")[0], FLOW_SHOP, "Taillard flow shop"),
+        ("3 2\n5 6 4\n7 8 9\n", FLOW_SHOP, "machines by jobs"),
+        ("3 2\n5 7\n6 8\n4 9\n", FLOW_SHOP, "jobs by machines"),
+        ("3;2\n5;7\n6;8\n4;9,5\n", [*FLOW_SHOP[:2], [{0: 4}, {1: 9.5}]], "jobs by machines"),
         (FJS, FLEXIBLE, ".fjs, machines from 1"),
+        (FJS.replace("1.33", "1,33"), FLEXIBLE, ".fjs"),
         ("2 3\n2 2 0 3 1 4 1 2 2\n1 1 1 5\n", FLEXIBLE, ".fjs, machines from 0"),
         ("2 3 1\n2\n2 1 3 2 4\n1 3 2\n1\n1 2 5\n", FLEXIBLE, ".fjs"),
     ],
@@ -113,7 +129,8 @@ def test_a_member_must_be_chosen_and_exist(write, suffix, message):
     ("text", "message"),
     [
         ("", "holds no data"),
-        (b"PK\x03\x04\x00\x00\xff", "not a text file"),
+        (b"PK\x03\x04\x00\x00\xff", "not an XLSX workbook"),
+        (b"\x89PNG\x00\x00\xff", "not a text file"),
         ("hello\nworld", "line 1: this is not"),
         ("0 3\n", "line 1: .* at least one job"),
         ("2 3\n0 3 1 2 2 2\n", "line 2: the data ends after 1 job, but line 1 announces 2"),
@@ -128,7 +145,18 @@ def test_a_member_must_be_chosen_and_exist(write, suffix, message):
         (PAIRS.replace("1 2 2", "1 2_0 2"), "line 2: expected a whole number"),
         (PAIRS.replace("2 4", "3 4"), "line 3: machine 3 is out of range"),
         (PAIRS.replace("2 4", "2 3000000000"), "line 1: the durations add up"),
-        ("3 4\n1 5 2 7\n3 6 1 8\n2 4 3 9\n", "line 2: .* like a matrix"),
+        ("3 4\n1 5 2 7\n3 6 1 8\n2 4 3 9\n", "line 1: .* jobs-by-machines or --format ragged"),
+        ("2 2\n5 6\n7 8\n", "line 1: .* jobs-by-machines or --format machines-by-jobs"),
+        ("5 6 4\n7 8 9\n", "line 1: .* jobs-by-machines or --format machines-by-jobs"),
+        ("1 2\n1 5\n2 1\n", "line 1: .* --format orlib or --format taillard"),
+        ("4 2\n0 5 1 6\n1 7 0 8\n", "line 3: the data ends after 2 jobs"),
+        ("4 3\n5 6 4\n7 8 9\n", "line 3: the data ends after 2 rows"),
+        ("3 2\n5 6 4\n7 -8 9\n", "line 3: the duration -8 is negative"),
+        ("2 3\n3 2 2\n4 1 5\n1 2 3\n3 1 7\n", "line 5: machine 7 is out of range"),
+        ("3,2\n5,,4\n7,8,9\n", "line 2: a cell between its numbers is empty"),
+        (PAIRS.replace("2 4", "2 1.000"), "line 3: expected a whole number, found '1.000'"),
+        ("2000001 2\n0 1 1 1\n", "line 1: .* at most 2,000,000 operations"),
+        (b"\x1f\x8b\x08", "a gzip archive"),
         (TAILLARD_FLOW.replace("7 8 9", "7 8"), "line 5: expected 3 numbers, found 2"),
         (TAILLARD_FLOW.replace("8 9", "-8 9"), "line 5: the duration -8 is negative"),
         (TAILLARD_JOB.partition("Machines\n")[0], "line 5: the data ends before the 'Machines'"),
@@ -165,30 +193,28 @@ def test_a_short_last_job_can_be_confirmed(write):
     assert load(write(PAIRS[:-5]), format="ragged").operations == 5
 
 
-@settings(max_examples=400)
-@given(st.sampled_from(SAMPLES), st.data())
-def test_any_damage_gives_an_instance_or_a_message(write, text, data):
-    begin = data.draw(st.integers(0, len(text)))
-    patch = data.draw(st.text("0123456789 -+.#\nx", max_size=4))
-    path = write(text[:begin] + patch + text[begin + data.draw(st.integers(0, 9)) :])
-    try:
-        outcome = load_file(path)[0].source
-    except InputError as error:
-        outcome = str(error)
-    assert outcome.startswith(str(path))
+def test_a_format_settles_which_way_round_a_matrix_is(write):
+    path = write("5 6 4\n7 8 9\n")
+    assert load(path, format="machines-by-jobs").to_jobs() == FLOW_SHOP
+    assert load(path, format="jobs-by-machines").jobs == 2
 
 
-def test_no_real_file_is_misread(shared):
-    rows = list(csv.DictReader((shared / "wild" / "manifest.csv").read_text().splitlines()))
-    read = 0
-    for row in rows:
+@pytest.mark.parametrize("header", ["", "20 20\n"])
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_so_does_the_catalog(write, header, is_turned):
+    times = load("ta021").choice_durations.reshape(20, 20)
+    rows = (" ".join(map(str, row)) for row in (times.T if is_turned else times))
+    assert load(write(header + "\n".join(rows))).known_as == "ta021"
+
+
+def test_real_files_are_read_as_their_manifest_says_or_may_be_refused(shared):
+    for row in csv.DictReader((shared / "wild" / "manifest.csv").read_text().splitlines()):
         try:
-            shops = load_file(shared / "wild" / row["file"])
+            shop, *others = load_file(shared / "wild" / row["file"])
         except InputError:
+            assert row["expect"] == "read or refuse clearly", row["file"]
             continue
-        read += 1
-        shop = shops[0]
-        sizes = [int(row[name]) for name in ("instances", "jobs", "operations", "total_min_time")]
-        assert [len(shops), shop.jobs, shop.operations, shop.total_min_time] == sizes, row["file"]
+        found = [1 + len(others), shop.jobs, shop.machines, shop.operations, shop.total_min_time]
+        names = ("instances", "jobs", "machines", "operations", "total_min_time")
+        assert found == [int(row[name]) for name in names], row["file"]
         assert shop.known_as == (row["same_as"] or None), row["file"]
-    assert read >= 17

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shopsched import InputError, Instance, solve, verify
+from shopsched import InputError, Instance, load, solve, verify
 from shopsched.model.instance import MAX_TOTAL_DURATION
 from shopsched.solver.registry import algorithm_names, find_algorithm
 from tests.conftest import ROOT
@@ -34,6 +34,7 @@ pytestmark = [
 ]
 
 STRATEGIES = {"jsp": job_shops(), "pfsp": flow_shops(), "fjsp": flexible_shops(5, 5)}
+STRATEGIES["maofjsp"] = STRATEGIES["fjsp"]
 # These build one schedule, or a few, and use no random numbers.
 CONSTRUCTIVE = {name for name in algorithm_names() if not find_algorithm(name).default_budget}
 EDGE_CASES = {
@@ -48,6 +49,8 @@ EDGE_CASES = {
 def sample_shop(problem, jobs=12, machines=8):
     if problem == "pfsp":
         return random_flow_shop(jobs + 18, machines + 4)
+    if problem == "maofjsp":
+        return load(sample_shop("fjsp", jobs, machines), problem=problem)
     draw = random.Random(1)
     if problem == "fjsp":
         options = (draw.sample(range(machines), 2) for _ in range(jobs * machines))
@@ -59,8 +62,9 @@ def sample_shop(problem, jobs=12, machines=8):
 
 def little_work(name):
     """Enough evaluations to get well into the search. What one costs differs by algorithm."""
+    usual = 8000 if "maofjsp" in find_algorithm(name).problems else 60_000
     return {
-        "max_evaluations": {"ig": 400, "beam": 400, "beam-ig": 400, "cpsat": 4}.get(name, 60_000)
+        "max_evaluations": {"ig": 400, "beam": 400, "beam-ig": 400, "cpsat": 4}.get(name, usual)
     }
 
 
@@ -76,7 +80,7 @@ def _installed(name):
 def test_any_shop_gets_a_valid_schedule(name, problem, data, seed):
     shop = data.draw(STRATEGIES[problem])
     result = solve(shop, name, problem=problem, seed=seed, max_evaluations=1500)
-    assert verify(shop, result.schedule, problem=problem).violations == ()
+    assert verify(shop, result, problem=problem).violations == ()
     assert result.makespan == result.schedule.makespan
 
 

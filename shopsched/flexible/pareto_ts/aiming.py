@@ -25,6 +25,7 @@ _GREEDY_STARTS = 0.5
 _ANNEALED_STARTS = 0.3
 _MOST_SWEEPS = 40
 _CAPPED_WALKS = 0.4
+_MOST_MARKDOWN = 50
 
 
 class Compass(NamedTuple):
@@ -59,14 +60,16 @@ def aim(compass: Compass, front: Archive, prices: Reals, duration: Times, rng: R
         _best_member(weights, values, size) if uniform(rng) < _GREEDY_STARTS else below(rng, size)
     )
     for_makespan = weights[MAKESPAN] + weights[ENERGY] * compass.total_idle_power
-    for_time = for_makespan + weights[TARDINESS]
+    for_tardiness = weights[TARDINESS] / (for_makespan + weights[TARDINESS])
+    # A move's estimate flatters what it does for the longest path, so time is marked down.
+    for_time = (for_makespan + weights[TARDINESS]) / _MOST_MARKDOWN ** (uniform(rng) ** 1.5)
 
     depth = 0.5 + 2 * compass.mean_duration * uniform(rng) ** 2
     if uniform(rng) < _CAPPED_WALKS:
         # Loads are free up to a cap that the member keeps, and steeply priced above it.
         slack = values[MAKESPAN, member] - values[WORKLOAD, member]
         prices[LOAD_CAP] = values[WORKLOAD, member] + np.floor((slack + depth) * uniform(rng) ** 4)
-        prices[LOAD_PRICE] = weights[ENERGY] * compass.mean_surplus / for_time / depth
+        prices[LOAD_PRICE] = weights[ENERGY] * compass.mean_surplus / for_time / math.sqrt(depth)
     else:
         # At the heaviest load, one tick more costs the workload's weight.
         prices[LOAD_CAP] = values[WORKLOAD, member] - depth
@@ -76,7 +79,7 @@ def aim(compass: Compass, front: Archive, prices: Reals, duration: Times, rng: R
     # A job must end earlier by as much as it is due before the horizon. At makespan less
     # tardiness both objectives are critical, and a later horizon favours tardiness.
     makespan, tardiness = values[MAKESPAN, member], values[TARDINESS, member]
-    leaning = 1 if tardiness > 0 and uniform(rng) * for_time > for_makespan else -1
+    leaning = 1 if tardiness > 0 and uniform(rng) < for_tardiness else -1
     horizon = makespan - tardiness + leaning * 0.5 * makespan * uniform(rng) ** 3
     first_added = len(duration) - 1 - len(compass.due)
     for job in range(len(compass.due)):
