@@ -18,19 +18,25 @@ DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 def test_examples_run_and_links_lead_somewhere(page, write, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text(encoding="utf-8")
-    for language, code in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
-        if language == "python":
+    blocks = re.findall(r"(?:`(\S+\.py)`:\n\n)?```(\w+)\n(.*?)```", text, re.DOTALL)
+    for script, language, code in blocks:
+        if script:
+            write(code, script)
+        elif language == "python":
             exec(code, {})
         elif language == "yaml":
             write(code, "example.yaml")
         elif language == "text":
             assert load(write(code)).operations > 1
-        else:
+        elif language in ("sh", "console"):
             for command in re.findall(r"^(?:\$ )?shopsched (.*)", code, re.MULTILINE):
                 done = in_process(*shlex.split(command, comments=True))
                 assert done.returncode == 0, done.stderr
-    for target in re.findall(r"\]\(([^)#:]+)[)#]", text):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", text):
+        assert (linked := page.parent / target if target else page).exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 def test_parameter_tables_are_current():
@@ -40,4 +46,5 @@ def test_parameter_tables_are_current():
         find_algorithm(name).parameters for name in re.findall(r"parameters: (\S+) -->", pages)
     }
     for algorithm in map(find_algorithm, algorithm_names()):
-        assert any(issubclass(each, algorithm.parameters) for each in documented), algorithm.name
+        names = algorithm.parameters.specs().keys()
+        assert any(names <= each.specs().keys() for each in documented), algorithm.name

@@ -10,7 +10,17 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from shopsched.cli import algorithms, compare, instances, pick, report, run, solve, verify
+from shopsched.cli import (
+    algorithms,
+    compare,
+    instances,
+    pick,
+    report,
+    reproduce,
+    run,
+    solve,
+    verify,
+)
 from shopsched.cli.streams import BAD_INPUT, FAILED, INTERRUPTED, notice, show_notices
 from shopsched.errors import CheckError, InputError, PluginError
 from shopsched.version import __version__
@@ -29,6 +39,7 @@ app.command()(pick.pick)
 app.command()(run.run)
 app.command()(report.report)
 app.command()(compare.compare)
+app.command()(reproduce.reproduce)
 app.command()(algorithms.algorithms)
 app.add_typer(instances.app, name="instances")
 

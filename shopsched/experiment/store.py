@@ -113,10 +113,10 @@ class ResultFolder:
         self.read_manifest()
         return rows.read_rows(self._runs)
 
-    def read_trace(self, run_id: str) -> Reals | None:
-        """A row an improvement: seconds and makespan. None if the file has been removed."""
+    def read_trace(self, run_id: str, clock: str = "seconds") -> Reals | None:
+        """A row an improvement: that column and the makespan. None if the file is gone."""
         path = self._traces / f"{run_id}.csv"
-        return _read_numbers(path, ("seconds", "makespan")) if path.exists() else None
+        return _read_numbers(path, (clock, "makespan")) if path.exists() else None
 
     def read_front(self, run_id: str) -> Reals:
         return _read_numbers(self._fronts / f"{run_id}.csv", OBJECTIVES)

@@ -91,9 +91,15 @@ def breed(population: Population, size: int, crossover_rate: float, mutation_rat
         is_crossed, is_mutated = uniform(rng) < crossover_rate, uniform(rng) < mutation_rate
         copy_row(population, parent, child)
         if is_crossed:
-            vary(population, CROSS, parent, mate, child)
+            vary(population, CROSS, population.genes[parent], mate, child)
         if is_mutated:
-            vary(population, INSERT if below(rng, 2) else CHANGE, child, mate, child)
+            vary(
+                population,
+                INSERT if below(rng, 2) else CHANGE,
+                population.genes[child],
+                mate,
+                child,
+            )
         if (is_crossed or is_mutated) and not evaluate(population, child, True):
             return
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from shopsched.flexible.plant import Plant
 from shopsched.jobshop.shop import random_order
-from shopsched.search.arrays import copy, fill, move_item
+from shopsched.search.arrays import copy, fill, move_item, swap_items
 from shopsched.search.jit import Flags, Indices, inline
 from shopsched.search.rng import Rng, below, two_below, uniform
 
@@ -83,8 +83,10 @@ def insert(plant: Plant, genes: Indices, rng: Rng) -> None:
 @inline
 def change(plant: Plant, tools: Toolbox, genes: Indices, rng: Rng) -> None:
     """Give from one up to `changes` of the operations that have a choice another machine."""
-    for _ in range(1 + below(rng, tools.changes) if len(plant.with_choice) else 0):
-        operation = plant.with_choice[below(rng, len(plant.with_choice))]
+    candidates = plant.with_choice
+    for drawn in range(min(1 + below(rng, tools.changes), len(candidates))):
+        swap_items(candidates, drawn, drawn + below(rng, len(candidates) - drawn))
+        operation = candidates[drawn]
         first, at = plant.options.begin[operation], plant.shop.operations + operation
         count = plant.options.begin[operation + 1] - first
         genes[at] = first + (genes[at] - first + 1 + below(rng, count - 1)) % count

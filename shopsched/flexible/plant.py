@@ -22,7 +22,7 @@ GOALS = 4
 class Plant(NamedTuple):
     """`surplus_power` is what a machine draws at work beyond its idle power.
 
-    `finish`, `machine_free` and `load` are room for the decoder.
+    `with_choice` lists operations in any order. The last three arrays are room for the decoder.
     """
 
     shop: Shop

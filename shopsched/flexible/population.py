@@ -34,7 +34,7 @@ class CrossoverParams(OperatorParams):
     order_rate: float = parameter(
         0.6, "α: chance that a crossover works on the order", most=1, from_paper=True
     )
-    own_share: float = parameter(0.5, "δ: chance that a place comes from the learner", most=1)
+    own_share: float = parameter(0.5, "δ: chance that a place comes from x", most=1)
 
 
 class Population(NamedTuple):
@@ -69,16 +69,16 @@ def trial_row(population: Population) -> int:
 
 
 @kernel
-def vary(population: Population, operator: int, source: int, model: Indices, goal: int) -> None:
-    """Fill the row `goal` from the row `source`. Only a crossover looks at `model`."""
+def vary(population: Population, operator: int, source: Indices, model: Indices, goal: int) -> None:
+    """Fill the row `goal` with a variant of `source`. Only a crossover looks at `model`."""
     plant, tools, rng = population.plant, population.tools, population.rng
     genes = population.genes[goal]
     if operator == RANDOMISE:
         randomise(plant, tools, genes, rng)
     elif operator == CROSS:
-        cross(tools, population.genes[source], model, genes, rng)
+        cross(tools, source, model, genes, rng)
     else:
-        copy(population.genes[source], genes)
+        copy(source, genes)
         if operator == INSERT:
             insert(plant, genes, rng)
         else:
@@ -103,10 +103,9 @@ def copy_row(population: Population, source: int, goal: int) -> None:
 
 
 @inline
-def try_variant(population: Population, operator: int, row: int, model: Indices) -> bool:
-    """Replace a solution by a variant of it, unless it dominates the variant."""
+def accept_trial(population: Population, row: int) -> bool:
+    """Evaluate the trial solution, and let it replace the row unless that dominates it."""
     trial = trial_row(population)
-    vary(population, operator, row, model, trial)
     if not evaluate(population, trial, True):
         return False
     if dominates(population.values[row], population.values[trial]):
@@ -118,18 +117,19 @@ def try_variant(population: Population, operator: int, row: int, model: Indices)
 @inline
 def search_nearby(population: Population, row: int, steps: int) -> None:
     """Stay with `insert` or `change` while it succeeds, and turn to the other when it fails."""
-    operator = INSERT
+    operator, genes = INSERT, population.genes[row]
     for _ in range(steps):
         if is_spent(population.meter):
             return
-        if not try_variant(population, operator, row, population.genes[row]):
+        vary(population, operator, genes, genes, trial_row(population))
+        if not accept_trial(population, row):
             operator = INSERT + CHANGE - operator
 
 
 def fill_at_random(population: Population, rows: int, *, is_archived: bool = True) -> int:
     """Returns how many rows the budget allowed."""
     for row in range(rows):
-        vary(population, RANDOMISE, row, population.genes[row], row)
+        vary(population, RANDOMISE, population.genes[row], population.genes[row], row)
         if not evaluate(population, row, is_archived):
             return row
     return rows

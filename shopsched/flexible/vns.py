@@ -48,18 +48,19 @@ def search(instance: Instance, params: Params, run: Run) -> None:
 
 @kernel
 def shake_and_search(population: Population, shake: int, steps: int) -> bool:
-    """The result becomes the current solution unless that dominates it. True if it does."""
+    """The result becomes the current solution unless that dominates it. True if it is better."""
     copy_row(population, _CURRENT, _SHAKEN)
+    genes, values = population.genes[_SHAKEN], population.values
     for bit, operator in ((1, INSERT), (2, CHANGE)):
         if shake & bit:
-            vary(population, operator, _SHAKEN, population.genes[_SHAKEN], _SHAKEN)
+            vary(population, operator, genes, genes, _SHAKEN)
     if not evaluate(population, _SHAKEN, True):
         return False
     search_nearby(population, _SHAKEN, steps)
-    if dominates(population.values[_CURRENT], population.values[_SHAKEN]):
-        return False
-    copy_row(population, _SHAKEN, _CURRENT)
-    return True
+    is_better = dominates(values[_SHAKEN], values[_CURRENT])
+    if not dominates(values[_CURRENT], values[_SHAKEN]):
+        copy_row(population, _SHAKEN, _CURRENT)
+    return is_better
 
 
 ALGORITHM = Algorithm(

@@ -48,10 +48,10 @@ class Schedule:
 
     @classmethod
     def from_entries(
-        cls, entries: Sequence[Entry], records: Sequence[Mapping[str, Any]] = ()
+        cls, entries: Iterable[Entry], records: Sequence[Mapping[str, Any]] = ()
     ) -> Self:
         """The names come from the records that the entries were read from."""
-        table = np.array(entries or np.zeros(0, np.int64)).reshape(-1, len(Entry._fields)).T
+        table = np.array(list(entries) or np.zeros(0, np.int64)).reshape(-1, len(Entry._fields)).T
         job, operation, machine = table[:3].astype(np.int64)
         job_name, machine_name = (
             np.array([str(record.get(name, "")) for record in records], object)

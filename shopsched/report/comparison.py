@@ -77,8 +77,6 @@ def _hypervolumes(*sides: tuple[Results, pd.DataFrame]) -> list[Reals]:
     """On one scale for all runs."""
     from shopsched.report.front_metrics import compare_fronts
 
-    fronts = [
-        results.homes[id_].read_front(id_) for results, runs in sides for id_ in runs["run_id"]
-    ]
+    fronts = [results.front(id_) for results, runs in sides for id_ in runs["run_id"]]
     volumes = np.array([metrics.hypervolume for metrics in compare_fronts(fronts)])
     return np.split(volumes, [len(sides[0][1])])

@@ -76,7 +76,7 @@ def _charts(
     yield "boxes", draw_boxes(name, measure.capitalize(), samples, styles)
     if is_front:
         firsts = {label: part["run_id"].iloc[0] for label, part in by_label.items()}
-        fronts = {label: results.homes[id_].read_front(id_) for label, id_ in firsts.items()}
+        fronts = {label: results.front(id_) for label, id_ in firsts.items()}
         yield "fronts", draw_fronts(f"{name}, first runs", fronts, styles)
     for best in runs[runs["makespan"] == runs["makespan"].min()].to_dict("records"):
         if (path := results.homes[best["run_id"]].solution_path(best["run_id"])).exists():

@@ -14,6 +14,7 @@ from shopsched.experiment import rows
 from shopsched.experiment.plan import settings_digest
 from shopsched.experiment.store import ResultFolder
 from shopsched.experiment.summary import summarise
+from shopsched.search.jit import Reals
 
 # Algorithms are compared only on one instance taken as one problem.
 CASE = ["instance", "problem"]
@@ -30,6 +31,9 @@ class Results:
     manifests: dict[Path, dict[str, Any]]
     missing: int = 0
 
+    def front(self, run_id: str) -> Reals:
+        return self.homes[run_id].read_front(run_id)
+
     @cached_property
     def summary(self) -> pd.DataFrame:
         return summarise(self.runs)
@@ -45,7 +49,7 @@ class Results:
         if not (many := runs[runs["problem"] == "maofjsp"]).empty:
             from shopsched.report.front_metrics import metrics_by_run
 
-            runs = runs.join(metrics_by_run(many, lambda id_: self.homes[id_].read_front(id_)))
+            runs = runs.join(metrics_by_run(many, self.front))
             runs["score"] = (-runs["hypervolume"]).fillna(runs["score"])
         best = runs.groupby(CASE)["score"].transform("min")
         lead = runs["score"] - best

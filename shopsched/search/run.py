@@ -59,6 +59,8 @@ class Run:
         self.trace: list[Improvement] = []
         self.stop_reason: str | None = None
         self.build_front: Callable[[], Sequence[Point]] | None = None
+        # A list here collects what an algorithm notes of its own state, for a paper's plots.
+        self.journal: list[tuple[float, ...]] | None = None
         self.seed = seed
         self._build_best: Callable[[], Schedule] | None = None
         self._pool = ThreadPoolExecutor(threads)
@@ -89,6 +91,10 @@ class Run:
             self.trace.append(
                 Improvement(self.seconds, self.iterations, self.evaluations, makespan)
             )
+
+    def note(self, state: tuple[float, ...]) -> None:
+        if self.journal is not None:
+            self.journal.append(state)
 
     def best_schedule(self) -> Schedule | None:
         return self._build_best() if self._build_best else None

@@ -1,5 +1,6 @@
 """Runs compiled work in a thread of its own, since it can see neither the clock nor Ctrl-C."""
 
+import math
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -36,6 +37,8 @@ def supervise(
         finally:
             run.finish()
 
+    if run.seconds >= (run.budget.time_limit or math.inf):
+        run.stop("time_limit")
     outcome = _start(search_and_finish)
     try:
         while not outcome.done():

@@ -79,7 +79,7 @@ def test_verify_names_violations_and_exits_with_1(write):
 )
 def test_bad_input_gets_one_message_and_writes_nothing(write, tmp_path, arguments, message):
     files = {
-        write("1 1\n0 x", "broken.txt"),
+        write("1 2\n0 1 1 x", "broken.txt"),
         write("1 2 2\n1 2 1 3 2 4", "flexible.json"),
         write("instances: [ft06, flexible.json]\nalgorithms: hicats", "bad.yaml"),
     }
@@ -89,15 +89,16 @@ def test_bad_input_gets_one_message_and_writes_nothing(write, tmp_path, argument
     assert set(tmp_path.iterdir()) == files
 
 
-@pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
-def test_ctrl_c_prints_and_saves_the_best_schedule(tmp_path, signal_number):
-    process = start("solve", "ta41", "--time-limit", 50, "--json", "--out", tmp_path / "a.json")
-    progress = next(line for line in process.stderr if "best" in line)
-    process.send_signal(signal_number)
-    output, _ = process.communicate(timeout=60)
-    assert "gap" in progress
-    assert (process.returncode, json.loads(output)["stop_reason"]) == (130, "interrupted")
-    assert verify("ta41", tmp_path / "a.json").valid
+def test_ctrl_c_and_sigterm_print_and_save_the_best_schedule():
+    command = ("solve", "ta41", "--time-limit", 50, "--threads", 1, "--json", "--out")
+    processes = {sent: start(*command, f"{sent}.json") for sent in (signal.SIGINT, signal.SIGTERM)}
+    for sent, process in processes.items():
+        progress = next(line for line in process.stderr if "best" in line)
+        process.send_signal(sent)
+        output, _ = process.communicate(timeout=60)
+        assert "gap" in progress
+        assert (process.returncode, json.loads(output)["stop_reason"]) == (130, "interrupted")
+        assert verify("ta41", f"{sent}.json").valid
 
 
 def test_a_first_run_says_that_it_compiles_and_can_be_interrupted(tmp_path):

@@ -24,7 +24,7 @@ algorithms:
 runs: 2
 stop: {iterations: 2}
 """
-LONG_CONFIG = "instances: ta41\nalgorithms: tabu\nruns: 8\nstop: {iterations: 60000}"
+LONG_CONFIG = "instances: ta41\nalgorithms: tabu\nruns: 8\nstop: {iterations: 40000}"
 
 
 def table(path):
@@ -154,14 +154,14 @@ def test_a_folder_takes_one_batch_at_a_time(write, tmp_path):
 
 def test_a_hung_run_is_ended_and_the_batch_goes_on(write, tmp_path):
     folder = tmp_path / "out"
-    config = write(LONG_CONFIG.replace("runs: 8", "runs: 3\ntimeout: 3"), "long.yaml")
+    config = write(LONG_CONFIG.replace("runs: 8", "runs: 3\ntimeout: 2"), "long.yaml")
     process = commands.start("run", config, "--out", folder, "--workers", 1)
     commands.wait_until(lambda: list(folder.glob("solutions/*.json")))
     time.sleep(0.05)
     os.kill(workers_of(process)[0], signal.SIGSTOP)
     process.communicate(timeout=120)
     causes = [row["stop_reason"] for row in table(folder / "runs.csv") if row["status"] == "failed"]
-    assert (process.returncode, causes) == (1, ["it was ended at its time-out of 3 s"])
+    assert (process.returncode, causes) == (1, ["it was ended at its time-out of 2 s"])
 
 
 def test_a_full_disk_stops_the_batch_and_loses_nothing(write, tmp_path):
@@ -196,7 +196,7 @@ def test_shards_add_up_to_the_whole_batch(write, tmp_path, monkeypatch):
 def test_gates_name_what_exceeds_them(write, tmp_path):
     write("job,machine,duration\nA,M,5.5\nB,M,5.5", "mine.csv")
     config = """
-instances: [ft06, {name: mine.csv, best_known: 11}]
+instances: [ft06, {name: mine.csv, problem: jsp, best_known: 11}]
 algorithms: [dispatch]
 gates:
   - {instance: mine, max_are: 0, max_makespan: 10.5}

@@ -118,7 +118,11 @@ def test_an_empire_falls_with_its_last_colony():
 
 def test_a_colony_takes_over_unless_it_is_dominated():
     state = empires.Empires(np.array([0, 2]), np.array([0, 0, 1, 1]))
-    change_rulers(state, np.array([[1, 1, 1, 1], [2, 1, 1, 1], [1, 1, 1, 1], [0, 2, 1, 1]], float))
+    change_rulers(
+        state,
+        np.array([[1, 1, 1, 1], [2, 1, 1, 1], [1, 1, 1, 1], [0, 2, 1, 1]], float),
+        np.arange(4),
+    )
     assert state.ruler.tolist() == [0, 3]
 
 

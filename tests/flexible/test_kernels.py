@@ -57,7 +57,7 @@ def archived(limit, points):
 def test_every_operator_keeps_machines_eligible_and_the_decoder_agrees(shop, seed, operators):
     population = pair(shop, seed)
     for operator in operators:
-        vary(population, operator, 0, population.genes[1], 2)
+        vary(population, operator, population.genes[0], population.genes[1], 2)
         evaluate(population, 2, True)
         population.genes[0] = genes = population.genes[2]
         order, options = np.split(genes, 2)
@@ -72,12 +72,12 @@ def test_every_operator_keeps_machines_eligible_and_the_decoder_agrees(shop, see
 def test_insert_moves_one_job_number_and_change_alters_few_machines(shop, seed):
     population, size = pair(shop, seed), shop.operations
     before, after = population.genes[0], population.genes[2]
-    vary(population, INSERT, 0, before, 2)
+    vary(population, INSERT, population.genes[0], before, 2)
     old, new = (shop.operation_jobs()[genes[:size]].tolist() for genes in (before, after))
     without = [{(*jobs[:at], *jobs[at + 1 :]) for at in range(size)} for jobs in (old, new)]
     assert without[0] & without[1]
     assert (before[size:] == after[size:]).all()
-    vary(population, CHANGE, 0, before, 2)
+    vary(population, CHANGE, population.genes[0], before, 2)
     assert (before[:size] == after[:size]).all()
     assert (before != after).sum() <= 2
 
@@ -85,7 +85,7 @@ def test_insert_moves_one_job_number_and_change_alters_few_machines(shop, seed):
 @given(shops, seeds)
 def test_the_order_crossover_keeps_what_both_parents_agree_on(shop, seed):
     population, size = pair(shop, seed, order_rate=1), shop.operations
-    vary(population, CROSS, 0, population.genes[1], 2)
+    vary(population, CROSS, population.genes[0], population.genes[1], 2)
     own, model, child = (np.argsort(genes[:size]) for genes in population.genes)
     agreed = (own[:, None] < own) & (model[:, None] < model)
     assert (child[:, None] < child)[agreed].all()
@@ -95,7 +95,7 @@ def test_the_order_crossover_keeps_what_both_parents_agree_on(shop, seed):
 @given(shops, seeds)
 def test_the_machine_crossover_takes_one_stretch(shop, seed):
     population = pair(shop, seed, order_rate=0)
-    vary(population, CROSS, 0, population.genes[1], 2)
+    vary(population, CROSS, population.genes[0], population.genes[1], 2)
     own, model, child = population.genes
     changed = np.flatnonzero(own != child)
     stretch = slice(changed.min(initial=len(own)), changed.max(initial=0) + 1)

@@ -1,10 +1,11 @@
 """What every registered algorithm promises, for every problem that it solves."""
 
+import gc
+import multiprocessing
 import random
-import subprocess
-import sys
 from itertools import pairwise
 
+import numba
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 from shopsched import InputError, Instance, load, solve, verify
 from shopsched.model.instance import MAX_TOTAL_DURATION
 from shopsched.solver.registry import algorithm_names, find_algorithm
-from tests.conftest import ROOT
+from shopsched.solver.warm_up import warm_up
 from tests.shops import (
     flexible_shops,
     flow_shops,
@@ -156,20 +157,22 @@ def test_the_trace_holds_improvements_only(name, problem):
     assert result.seconds_to_best <= result.seconds
 
 
+def kernels_missed_by_the_warm_up(name, problem):
+    def signatures():
+        kernels = (k for k in gc.get_objects() if isinstance(k, numba.core.dispatcher.Dispatcher))
+        return sum(len(kernel.overloads) for kernel in kernels)
+
+    shop = sample_shop(problem)
+    assert signatures() == 0
+    warm_up(find_algorithm(name), shop)
+    before = signatures()
+    solve(shop, name, **little_work(name))
+    return signatures() - before
+
+
 def test_the_warm_up_reaches_every_kernel(name, problem):
-    """In a fresh process, where no earlier test has loaded them."""
-    script = f"""
-import gc, numba, shopsched
-from shopsched.solver.registry import find_algorithm
-from shopsched.solver.warm_up import warm_up
-from tests.solver.test_contract import little_work, sample_shop
-def signatures():
-    kernels = (k for k in gc.get_objects() if isinstance(k, numba.core.dispatcher.Dispatcher))
-    return sum(len(kernel.overloads) for kernel in kernels)
-shop = sample_shop({problem!r})
-warm_up(find_algorithm({name!r}), shop)
-before = signatures()
-shopsched.solve(shop, {name!r}, **little_work({name!r}))
-assert signatures() == before
-"""
-    subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+    """In a process where no earlier test has loaded them."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload([__name__])
+    with context.Pool(1) as pool:
+        assert pool.apply(kernels_missed_by_the_warm_up, (name, problem)) == 0

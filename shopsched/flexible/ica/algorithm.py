@@ -44,7 +44,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
             params.best_revolt,
             turn,
         )
-        change_rulers(empires, population.values)
+        change_rulers(empires, population.values, random.permutation(params.countries))
         if (empires.ruler >= 0).sum() > 1:
             compete(empires, country_costs(ranking, population.values), params, random)
         report(population.archive, instance, population.plant, run)

@@ -3,9 +3,16 @@
 from shopsched.flexible.archive import SIZE
 from shopsched.flexible.ica.empires import Empires
 from shopsched.flexible.plant import dominates
-from shopsched.flexible.population import CROSS, Population, search_nearby, try_variant
+from shopsched.flexible.population import (
+    CROSS,
+    Population,
+    accept_trial,
+    search_nearby,
+    trial_row,
+    vary,
+)
 from shopsched.search.arrays import smallest_at
-from shopsched.search.jit import Indices, Reals, inline, kernel
+from shopsched.search.jit import Counts, Indices, Reals, inline, kernel
 from shopsched.search.rng import below, uniform
 
 _NO_CANDIDATE = 1e18
@@ -13,15 +20,20 @@ _NO_CANDIDATE = 1e18
 
 @kernel
 def assimilate(population: Population, empires: Empires, imperialists_learn: bool) -> None:
+    """An imperialist's rival is an archived solution with parts of the imperialist."""
+    genes, trial = population.genes, trial_row(population)
+    for ruler in empires.ruler:
+        slot = (
+            _other_archived(population, genes[ruler]) if imperialists_learn and ruler >= 0 else -1
+        )
+        if slot >= 0:
+            vary(population, CROSS, population.archive.genes[slot], genes[ruler], trial)
+            accept_trial(population, ruler)
     for empire in range(len(empires.ruler)):
-        ruler = empires.ruler[empire]
-        if ruler >= 0 and imperialists_learn:
-            slot = _other_archived(population, population.genes[ruler])
-            if slot >= 0:
-                try_variant(population, CROSS, ruler, population.archive.genes[slot])
         for country in range(len(empires.owner)):
             if _is_colony(empires, country, empire):
-                try_variant(population, CROSS, country, population.genes[ruler])
+                vary(population, CROSS, genes[country], genes[empires.ruler[empire]], trial)
+                accept_trial(population, country)
 
 
 @inline
@@ -79,11 +91,11 @@ def _betters(population: Population, empires: Empires, colony: int) -> int:
 
 
 @kernel
-def change_rulers(empires: Empires, values: Reals) -> None:
+def change_rulers(empires: Empires, values: Reals, order: Counts) -> None:
     """Each colony in turn takes over unless the ruler of the moment dominates it."""
     for empire in range(len(empires.ruler)):
         first_ruler = empires.ruler[empire]
-        for country in range(len(empires.owner)):
+        for country in order:
             if empires.owner[country] != empire or country == first_ruler:
                 continue
             if not dominates(values[empires.ruler[empire]], values[country]):

@@ -38,6 +38,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     while run.next_iteration():
         is_late = run.iterations >= generations / 2
         rates, members = gland.rates(population.makespans), pool.members()
+        run.note(rates)
         marked = fittest(members, (members.makespans == members.makespans[0]).sum())
         parents, population = population, new_population(params.population, line.jobs)
         breed(parents, members, population, crosser, params.tournament, rates, immune, rng)

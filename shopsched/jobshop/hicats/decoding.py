@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopsched.jobshop.active import ActiveDecoder, decode_active, new_active_decoder, sort_by_start
-from shopsched.jobshop.shop import Shop
-from shopsched.search.jit import Indices, Times, inline, signed, unsigned
+from shopsched.jobshop.shop import Shop, number_genes
+from shopsched.search.jit import Counts, Indices, Times, inline, kernel, signed, unsigned
 from shopsched.search.rng import scramble
 
 _REMEMBERED = 2**14
@@ -76,3 +76,20 @@ def make_full_active(shop: Shop, decoder: Decoder, order: Indices) -> int:
     makespan = _shift_right_then_left(shop, decoder, order, makespan)
     sort_by_start(shop, decoder.active, decoder.turned_twice, makespan, order)
     return makespan
+
+
+def decode_both_ways(shop: Shop, strings: int, seed: int) -> Counts:
+    """The active and the full-active makespans of random strings, as in the paper's Figure 3."""
+    decoder, random = new_decoder(shop), np.random.default_rng(seed)
+    makespans = np.zeros((2, strings), np.int64)
+    for at in range(strings):
+        order = random.permutation(shop.job[:-1])
+        number_genes(shop, order, np.zeros(shop.jobs, np.uint32))
+        makespans[:, at] = _both_makespans(shop, decoder, order)
+    return makespans
+
+
+@kernel
+def _both_makespans(shop: Shop, decoder: Decoder, order: Indices) -> tuple[int, int]:
+    active = decode_active(shop, decoder.active, order, shop.job_prev)
+    return active, _shift_right_then_left(shop, decoder, order, active)

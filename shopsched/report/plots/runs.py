@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from shopsched.report.plots.canvas import INK, Style, add_legend, as_label, new_chart
 from shopsched.search.jit import Reals
@@ -112,3 +112,5 @@ def _log_time(axes: Axes) -> None:
     axes.xaxis.set_minor_formatter(NullFormatter())
     low, high = axes.get_xlim()
     axes.set_xlim(min(low, high / 20), high)
+    if high < 300 * low:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))

@@ -1,0 +1,94 @@
+"""Writes a reproduction's tables, figures and verdict into its result folder."""
+
+from collections import Counter
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from shopsched.errors import check_choice
+from shopsched.experiment.plan import Plan, file_safe
+from shopsched.files import write_atomically
+from shopsched.formats.documents import parse_json, to_json
+from shopsched.formats.text import read_text
+from shopsched.report.listing import Listing
+from shopsched.report.plots.canvas import save_figure
+from shopsched.report.results import Results, read_results
+from shopsched.report.table import to_latex, to_markdown
+from shopsched.reproduction import verdicts
+from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.solver.registry import find_algorithm
+from shopsched.version import FORMAT_VERSION
+
+# Each paper, by its main algorithm's name too.
+_PAPERS = {
+    "hicats": "yang2017",
+    "dde": "pan2010",
+    "igsa": "gu2010",
+    "ihccm-iaga": "zheng2022",
+    "ica": "li2019",
+}
+
+
+class Findings(NamedTuple):
+    listings: list[Listing]
+    conclusion: str
+
+
+def papers_named(name: str) -> list[str]:
+    name = check_choice(name, [*_PAPERS.values(), *_PAPERS, "all"], "paper")
+    return list(_PAPERS.values()) if name == "all" else [_PAPERS.get(name, name)]
+
+
+def write_findings(name: str, folder: Path, plan: Plan, reduction: str) -> Findings:
+    paper: Paper = import_module(f"shopsched.reproduction.{name}").PAPER
+    results = read_results([folder])
+    tables = [table for table in paper.tables(results) if not table.listing.rows.empty]
+    listings = [_with_conditions(table, paper, reduction) for table in tables]
+    for table, listing in zip(tables, listings, strict=True):
+        write_atomically(folder / "tables" / f"{table.name}.csv", listing.to_csv())
+        write_atomically(folder / "tables" / f"{table.name}.tex", to_latex(listing.to_table()))
+    pictures = []
+    for kind, figure in paper.figures(results, plan):
+        save_figure(figure, folder / "figures" / f"{kind}.png")
+        pictures.append(f"![{kind}](figures/{kind}.png)\n")
+    _keep_best_schedules(results, folder / "best")
+
+    differences = [difference for table in tables for difference in table.differences]
+    overall, rows = verdicts.pooled(differences), Counter(each.verdict for each in differences)
+    counts = {word: rows[word] for word in (verdicts.MATCHES, verdicts.BETTER, verdicts.WORSE)}
+    unit = "%" if overall.margin == verdicts.MAKESPAN_MARGIN else " places"
+    conclusion = (
+        f"Verdict on {name}: {overall.verdict}. Ours less printed is {overall.size:+.2f}{unit} on "
+        f"average, with a standard error of {overall.error:.2f}. Rows: "
+        + ", ".join(f"{word} {count}" for word, count in counts.items())
+        + "."
+    )
+    facts = {"paper": name, "verdict": overall.verdict, "rows": counts, "protocol": reduction}
+    write_atomically(folder / "verdict.json", to_json({"format_version": FORMAT_VERSION, **facts}))
+    head = [f"# {name}", find_algorithm(paper.algorithm).citation, conclusion, verdicts.RULE]
+    pages = [to_markdown(listing.to_table()) for listing in listings]
+    write_atomically(
+        folder / "tables.md",
+        "\n".join([*(f"{line}\n" for line in head), *pages, "## Figures\n", *pictures]),
+    )
+    return Findings(listings, conclusion)
+
+
+def _with_conditions(table: PaperTable, paper: Paper, reduction: str) -> Listing:
+    has_times = any(column.key.endswith(":seconds") for column in table.listing.columns)
+    times = (
+        f"The printed times come from {paper.hardware}, so a speed-up over them is largely the "
+        "hardware's. Our runs also end as soon as they reach a proven optimum."
+    )
+    return replace(table.listing, notes=[*table.listing.notes, *[times] * has_times, reduction])
+
+
+def _keep_best_schedules(results: Results, folder: Path) -> None:
+    """Of a front, only the shortest schedule is kept."""
+    shortest = results.scores.sort_values("makespan", kind="stable").drop_duplicates("instance")
+    for instance, run_id in zip(shortest["instance"], shortest["run_id"], strict=True):
+        path = results.homes[run_id].solution_path(run_id)
+        document = parse_json(read_text(path), path)
+        document.pop("front", None)
+        write_atomically(folder / f"{file_safe(instance)}.json", to_json(document))

@@ -1,0 +1,96 @@
+"""Li and Lei (2019): the many-objective ICA."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from shopsched.experiment.plan import Plan
+from shopsched.report.front_metrics import metrics_by_run
+from shopsched.report.plots.front import draw_fronts
+from shopsched.report.results import Results
+from shopsched.reproduction.charts import draw_by_instance
+from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.reproduction.side_by_side import our_figures, published, side_by_side, wide
+from shopsched.reproduction.verdicts import rank_difference
+
+_DATA_NOTE = (
+    "The paper's random due dates and power are not published, so only the ranking can be "
+    "compared. The verdict is on the place of ica by DI_R."
+)
+_RIVALS_NOTE = "vns and moga are our reconstructions; the paper only sketches them."
+_MISPRINTS = {3: "mk07, mk11 and dp15", 5: "mk05"}
+
+
+def tables(results: Results) -> Iterator[PaperTable]:
+    for number, whom, notes in ((2, "its variants", []), (4, "vns and moga", [_RIVALS_NOTE])):
+        printed = published(f"li2019-table{number}")
+        metrics = _metrics(results, printed)
+        ours = wide(metrics, ["di_r", "nd", "rho"])
+        places = metrics.assign(place=metrics.groupby(["instance", "seed"])["di_r"].rank())
+        printed_places = printed.rank(axis=1).rename(columns=_label_of)
+        judged = {
+            "verdict": {
+                str(instance): rank_difference(own.to_numpy(), printed_places["ica"][str(instance)])
+                for instance, own in places[places["label"] == "ica"].groupby("instance")["place"]
+            }
+        }
+        rankings = (places.groupby("label")["place"].mean(), printed_places.loc[ours.index].mean())
+        summary = "Mean places: ours {}; printed {}.".format(*map(_ranking_text, rankings))
+        title = f"Table {number}: DI_R of ica and {whom}"
+        yield side_by_side(
+            f"table{number}",
+            title,
+            printed,
+            ours,
+            judged,
+            counted=judged,
+            notes=[_DATA_NOTE, summary, *notes],
+        )
+
+        number += 1
+        misprint = f"Misprint: the printed ρ and nd disagree on {_MISPRINTS[number]}."
+        title, shares = (
+            f"Table {number}: nd and ρ of ica and {whom}",
+            published(f"li2019-table{number}"),
+        )
+        yield side_by_side(f"table{number}", title, shares, ours, {}, notes=[misprint, *notes])
+    times = published("li2019-table6")
+    yield side_by_side(
+        "table6", "Table 6: times", times, our_figures(results, times), {}, notes=[_RIVALS_NOTE]
+    )
+
+
+def _label_of(key: str) -> str:
+    return key.partition(":")[0]
+
+
+def _metrics(results: Results, printed: pd.DataFrame) -> pd.DataFrame:
+    """Each table has a reference set of its own: that of the algorithms in it."""
+    runs = results.scores[["run_id", "instance", "label", "seed"]]
+    runs = runs[
+        runs["label"].isin(map(_label_of, printed.columns)) & runs["instance"].isin(printed.index)
+    ]
+    return runs.join(metrics_by_run(runs, results.front))
+
+
+def _ranking_text(places: "pd.Series[float]") -> str:
+    return ", ".join(f"{label} {place:.2f}" for label, place in places.sort_values().items())
+
+
+def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
+    printed = published("li2019-table4")
+    metrics = _metrics(results, printed)
+    sides = {"Ours": wide(metrics, ["di_r"]).reindex(printed.index), "Printed": printed}
+    yield (
+        "distances",
+        draw_by_instance(
+            {name: side.rename(columns=_label_of) for name, side in sides.items()}, "DI_R"
+        ),
+    )
+    last = metrics[metrics["instance"] == metrics["instance"].iloc[-1]].drop_duplicates("label")
+    fronts = dict(zip(last["label"], map(results.front, last["run_id"]), strict=True))
+    yield "fronts", draw_fronts(last["instance"].iloc[0], fronts)
+
+
+PAPER = Paper("ica", "a 2.0 GHz PC, in C++", tables, figures)

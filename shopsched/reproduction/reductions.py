@@ -1,0 +1,50 @@
+"""Says in what a plan falls short of a paper's protocol, by comparing the two."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from shopsched.errors import InputError, count_of
+from shopsched.experiment.plan import Plan, PlannedRun
+
+_LIMITS = {"time_limit": "time limit", "iterations": "iterations", "max_evaluations": "evaluations"}
+
+
+def describe_reduction(plan: Plan, protocol: Plan) -> str:
+    ours, full = _by_pair(plan), _by_pair(protocol)
+    if extra := [pair for pair in ours if pair not in full]:
+        raise InputError(f"{plan.config.path}: the paper has no {extra[0][1]} on {extra[0][0]}")
+    if lacking := {label for _, label in full} - {label for _, label in ours}:
+        raise InputError(f"{plan.config.path}: lacks {min(lacking)}, which the tables need")
+    where: dict[str, dict[str, None]] = defaultdict(dict)
+    for pair, runs in ours.items():
+        for change in _changes(runs, full[pair]):
+            where[change][pair[0]] = None
+    parts = [
+        change + f" on {', '.join(names)}" * (len(names) < len(plan.instances))
+        for change, names in where.items()
+    ]
+    if len(ours) < len(full):
+        parts.insert(0, f"{len(ours)} of the {len(full)} pairs of instance and algorithm")
+    if not parts:
+        return "The paper's full protocol."
+    return f"Reduced from the paper's protocol: {'; '.join(parts)}."
+
+
+def _by_pair(plan: Plan) -> dict[tuple[str, str], list[PlannedRun]]:
+    pairs = defaultdict(list)
+    for run in plan.runs:
+        pairs[run.task.instance.name, run.label].append(run)
+    return pairs
+
+
+def _changes(ours: list[PlannedRun], full: list[PlannedRun]) -> Iterator[str]:
+    task, usual = ours[0].task, full[0].task
+    if len(ours) != len(full):
+        yield f"{count_of(len(ours), 'run')} in place of {len(full)}"
+    if (task.algorithm, task.params, task.target) != (usual.algorithm, usual.params, usual.target):
+        yield "other settings"
+    for key, limit in asdict(task.budget).items():
+        if limit != (whole := getattr(usual.budget, key)):
+            share = f"{100 * limit / whole:.3g}% of the" if limit and whole else "a change in the"
+            yield f"{share} {_LIMITS[key]}"

@@ -1,0 +1,97 @@
+"""Each paper end to end, on a tiny part of its protocol."""
+
+import csv
+import json
+
+import pytest
+
+from shopsched import InputError, verify
+from shopsched.experiment.batch import plan_of
+from shopsched.reproduction.findings import papers_named
+from shopsched.reproduction.reductions import describe_reduction
+from shopsched.reproduction.side_by_side import published
+from tests.commands import in_process
+from tests.conftest import ROOT
+
+ABLATION = """{name: ihccm-iaga, label: ablation, grid: {concentration: [improved, plain]}}"""
+TINY = {
+    "yang2017": ("[ft10, la02]", "hicats", "table2 table3 table4", "convergence decoding"),
+    "pan2010": (
+        "[ft06, ft10]",
+        "[dde, dde1, dde2, {name: dde2, label: dde2-cool}]",
+        "table1 table2 temperature",
+        "convergence-ft10",
+    ),
+    "gu2010": (
+        "[car5, rec01, {name: ta001, algorithms: igsa}]",
+        "[palmer, gupta, cds, ra, neh, igsa]",
+        "table4 table5 table6 table7 table8",
+        "convergence",
+    ),
+    "zheng2022": (
+        "[{name: car1, algorithms: ihccm-iaga}, rec41, {name: ta010, algorithms: ihccm-iaga}]",
+        f"[ihccm-iaga, {ABLATION}]",
+        "ablation carlier table4 table5",
+        "ablation errors hormone-rates",
+    ),
+    "li2019": (
+        "[mk01, mk02]",
+        "[ica, ica1, ica2, ica3, vns, moga]",
+        "table2 table3 table4 table5 table6",
+        "distances fronts",
+    ),
+}
+
+
+def rows(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+@pytest.mark.parametrize("paper", TINY)
+def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
+    instances, algorithms, tables, figures = TINY[paper]
+    config = f"instances: {instances}\nalgorithms: {algorithms}\nruns: 2\nstop: {{iterations: 2}}"
+    out = tmp_path / "out"
+    done = in_process("reproduce", paper, "--config", write(config), "--out", out, "--workers", 1)
+    assert done.returncode == 0, done.stderr
+    assert "runs to do: about" in done.stderr
+    assert sorted(path.stem for path in out.glob("tables/*.csv")) == tables.split()
+    assert sorted(path.stem for path in out.glob("figures/*.png")) == figures.split()
+    page = (out / "tables.md").read_text()
+    assert page.count("Reduced from the paper's protocol") == len(tables.split())
+    assert "nan" not in page.lower().replace("dominan", "")
+    verdict = json.loads((out / "verdict.json").read_text())["verdict"]
+    assert f"Verdict on {paper}: {verdict}" in done.stdout
+    assert verdict == "worse" or paper == "li2019", "two iterations cannot match a paper"
+    assert all(verify(path.stem, path).valid for path in out.glob("best/*.json"))
+    if paper == "gu2010":
+        [car5] = rows(out / "tables" / "table4.csv")
+        assert (float(car5["ours:neh:best"]), float(car5["neh:best"])) == (7835, 8190)
+        assert "npso best†" in page
+    if paper == "zheng2022":
+        best = min(int(r["makespan"]) for r in rows(out / "runs.csv") if r["instance"] == "car1")
+        bre = float(rows(out / "tables" / "carlier.csv")[0]["ours:ihccm-iaga:bre"])
+        assert bre == pytest.approx(100 * (best / 7038 - 1), abs=1e-5)
+
+
+@pytest.mark.parametrize("paper", papers_named("all"))
+def test_a_protocol_covers_its_tables_and_quick_is_a_part_of_it(shared, paper):
+    protocol = plan_of(paper)
+    for path in (ROOT / "shopsched" / "reproduction" / "published").glob(f"{paper}-*.csv"):
+        if (printed := published(path.stem)).index.name == "instance":
+            assert set(printed.index) <= {shop.name for shop in protocol.instances}
+    assert describe_reduction(protocol, protocol) == "The paper's full protocol."
+    assert describe_reduction(plan_of(f"{paper}-quick"), protocol).startswith("Reduced")
+
+
+def test_a_reduction_is_worked_out_from_the_configs(write):
+    protocol = plan_of("pan2010")
+    assert describe_reduction(plan_of("pan2010-twentieth"), protocol).endswith(
+        ": 5% of the time limit."
+    )
+    with pytest.raises(InputError, match="the paper has no tabu on ft06"):
+        describe_reduction(plan_of(write("instances: ft06\nalgorithms: tabu")), protocol)
+
+
+def test_the_main_algorithm_names_its_paper():
+    assert papers_named("IGSA") == papers_named("gu2010") == ["gu2010"]
