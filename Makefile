@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+# Packages are installed without bytecode, so each process would otherwise parse them again.
+unexport PYTHONDONTWRITEBYTECODE
 OTHER_TESTS := $(addprefix tests/,catalog cli experiment formats model report search test_docs.py)
 
 # Prints a part's output in one piece, when it ends.

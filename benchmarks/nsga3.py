@@ -45,7 +45,7 @@ def _evaluate_rows(population: Population, count: int) -> None:
 def _cross_rows(population: Population, mates: Indices) -> None:
     """Row k and its mate give row k + len(mates)."""
     for row in range(len(mates)):
-        vary(population, CROSS, row, mates[row], row + len(mates))
+        vary(population, CROSS, population.genes[row], mates[row], row + len(mates))
 
 
 @kernel
@@ -53,7 +53,7 @@ def _mutate_rows(population: Population, count: int) -> None:
     for row in range(count):
         if uniform(population.rng) < _MUTATION_RATE:
             operator = INSERT if below(population.rng, 2) else CHANGE
-            vary(population, operator, row, population.genes[row], row)
+            vary(population, operator, population.genes[row], population.genes[row], row)
 
 
 def nsga3_front(instance: Instance, seconds: float) -> Reals:

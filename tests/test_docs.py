@@ -33,7 +33,8 @@ def test_examples_run_and_links_lead_somewhere(page, write, tmp_path, monkeypatc
                 done = in_process(*shlex.split(command, comments=True))
                 assert done.returncode == 0, done.stderr
     for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", text):
-        assert (linked := page.parent / target if target else page).exists(), target
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]

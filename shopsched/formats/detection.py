@@ -1,5 +1,6 @@
 """Reads an instance file in the layout that its content shows. File names play no part."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +9,7 @@ from shopsched.formats import (
     headings,
     json_forms,
     labelled_matrix,
-    operation_table,
+    operation_cells,
     plain,
     tables,
     workbook,
@@ -23,6 +24,11 @@ from shopsched.formats.text import check_value_count, decode, read_bytes
 FORMATS = (*plain.READERS, "csv", "xlsx", "json")
 
 _TOP_CHARACTERS = 2**16
+_MACHINES_FIRST = re.compile(
+    r"^[# ]*(?:(?:number|nb\.?) of )?machines[,; ]+(?:(?:number|nb\.?) of )?jobs\b[^\n0-9]{0,80}"
+    r"(\n\s{0,80})([0-9]+)([ \t]+)([0-9]+)",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 def read_file(path: Path, request: Request) -> list[Reading]:
@@ -51,6 +57,7 @@ def _read(data: bytes, path: Path, request: Request) -> list[Reading]:
     if request.format == "json" or (request.format is None and is_json(text)):
         return json_forms.read(parse_json_value(text, path), origin)
     check_value_count(text, path)
+    text = _with_jobs_first(text)
     top = text[:_TOP_CHARACTERS]
     delimiter = None if plain.is_labelled(content_lines(top, origin)) else delimiter_of(text)
     if delimiter in (None, "\t") and not (
@@ -65,12 +72,19 @@ def _read(data: bytes, path: Path, request: Request) -> list[Reading]:
     return tables.read_sheet(sheet, "CSV" if delimiter else "a text table", request)
 
 
+def _with_jobs_first(text: str) -> str:
+    """Swap the sizes under a heading that names the machines before the jobs."""
+    if not _MACHINES_FIRST.search(text, endpos=_TOP_CHARACTERS):
+        return text
+    return _MACHINES_FIRST.sub(r"number of jobs, number of machines\1\4\3\2", text)
+
+
 def _has_header(top: str, delimiter: str | None) -> bool:
     """White space also parts the words of a title, so a header must fit the rows under it."""
     sheet = split_text(top.replace('"', " " if delimiter is None else '"'), "", delimiter or " ")
     rows = [[cell for cell in row if cell] for row in sheet.top()]
-    at = operation_table.find_header(sheet)
-    if at is not None and delimiter and operation_table.find_header(sheet, is_strict=True) == at:
+    at = operation_cells.find_header(sheet)
+    if at is not None and delimiter and operation_cells.find_header(sheet, is_strict=True) == at:
         return len(rows) == at + 1 or len(rows[at + 1]) > 2
     if at is None and (at := labelled_matrix.find_header(sheet)) is None:
         return False

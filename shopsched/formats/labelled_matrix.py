@@ -38,19 +38,34 @@ def find_header(sheet: Sheet) -> int | None:
         if not filled or (all(map(is_number, filled)) and not has_gap_for_labels):
             return None
         is_wide_enough = len(row) >= len(below) > 1 and (len(filled) > 1 or has_gap_for_labels)
-        if is_wide_enough and 2 * sum(map(is_number, data)) >= len(data) > 0:
+        # The first row may hold a slip, so the next few have a say too.
+        if is_wide_enough and (
+            _is_data(data) or (_is_labelled(filled) and any(map(_is_data, top[at + 1 : at + 4])))
+        ):
             return at
     return None
 
 
+def _is_data(row: Sequence[str]) -> bool:
+    filled = [cell for cell in row if cell]
+    return 2 * sum(map(is_number, filled)) >= len(filled) > 0
+
+
+def _is_labelled(header: Sequence[str]) -> bool:
+    return headings.is_machine_label(header[-1]) or _corner_role(header[0]) is not None
+
+
 def grid_of(sheet: Sheet) -> Grid:
     """The sheet begins with its header."""
-    first, *others = columns = sheet.columns()
+    columns = sheet.columns()
+    if len(columns) > 2 and _is_counter(columns[0][0]) and _corner_role(columns[1][0]):
+        del columns[0]
+    first, *others = columns
     corner, *labels = first
     has_labels = others and (
         not all(map(is_number, filter(None, labels)))
         or _corner_role(corner) is not None
-        or headings.word_of(corner) in ("", "id", "no", "nr", "index", "name")
+        or _is_counter(corner)
     )
     if has_labels and not (headings.is_machine_label(corner) or headings.is_job_label(corner)):
         return Grid(sheet, first, others)
@@ -69,6 +84,10 @@ def read(sheet: Sheet, kind: str, request: Request) -> Reading:
     return settle(readings, {}, sheet.where(0), request)
 
 
+def _is_counter(heading: str) -> bool:
+    return headings.word_of(heading) in ("", "id", "no", "nr", "index", "name")
+
+
 def _corner_role(corner: str) -> str | None:
     """What the rows are. `Job \\ Machine` names them first."""
     first = re.split(r"[/\\]", corner)[0]
@@ -79,33 +98,34 @@ def _evident_layout(grid: Grid) -> str | None:
     """The labels along the sides count for more than the corner."""
     across = [column[0] for column in grid.columns]
     corner, *down = grid.labels or [""]
-    for rows_are_jobs, rows_are_machines in (
-        (
-            any(map(headings.is_machine_label, across)) or any(map(headings.is_job_label, down)),
-            any(map(headings.is_job_label, across)) or any(map(headings.is_machine_label, down)),
-        ),
-        (_corner_role(corner) == "job", _corner_role(corner) == "machine"),
-        (any(headings.plays(heading, "due_dates") for heading in across), False),
-    ):
-        if rows_are_jobs != rows_are_machines:
-            return JOBS_BY_MACHINES if rows_are_jobs else MACHINES_BY_JOBS
-    return None
+
+    def is_machine_side(label: str) -> bool:
+        return headings.is_machine_label(label) or headings.plays(label, "due_dates")
+
+    rows_are_jobs = any(map(is_machine_side, across)) or any(map(headings.is_job_label, down))
+    rows_are_machines = any(map(is_machine_side, down)) or any(map(headings.is_job_label, across))
+    if rows_are_jobs != rows_are_machines:
+        return JOBS_BY_MACHINES if rows_are_jobs else MACHINES_BY_JOBS
+    # In a textbook's `Job, 1, 2, 3` over named machines, the corner heads its row.
+    if _corner_role(corner) == "job" and not (_are_marks(across) and not _are_marks(down)):
+        return JOBS_BY_MACHINES
+    return MACHINES_BY_JOBS if _corner_role(corner) == "machine" else None
+
+
+def _are_marks(labels: Sequence[str]) -> bool:
+    return all(len(label) == 1 or label.isdigit() for label in labels)
 
 
 def _refuse_pairs(grid: Grid) -> None:
-    """Columns such as `machine 1, time 1` or `op 1` hold routes, which a flow shop has not."""
-    stems = {re.sub(r"[0-9]+", "", column[0]) for column in grid.columns}
-    roles = {
-        role
-        for stem in stems
-        for role in ("step", "machine", "duration")
-        if headings.plays(stem, role)
-    }
-    is_by_step = any(headings.word_of(stem) in ("o", "op", "operation", "step") for stem in stems)
-    if is_by_step or roles >= {"machine", "duration"}:
+    """Headings such as `machine 1, time 1` or `op 1` hold routes, which a flow shop has not."""
+    stems = {headings.word_of(re.sub(r"[0-9]+", "", column[0])) for column in grid.columns}
+    corner = headings.word_of((grid.labels or [""])[0])
+    has_machines = any(stem == "m" or headings.plays(stem, "machine") for stem in stems)
+    has_times = any(stem == "t" or headings.plays(stem, "duration") for stem in stems)
+    if (has_machines and has_times) or {*stems, corner} & {"o", "op", "operation", "step"}:
         raise grid.sheet.error(
             0,
-            "these columns are a job's steps, not a flow shop's machines; give each operation a "
+            "this table lists a job's steps, not a flow shop's times; give each operation a "
             "row with its job, step, machine and duration",
         )
 
@@ -123,6 +143,9 @@ def _read_as(grid: Grid, layout: str, kind: str) -> Reading:
     if not jobs or not machines:
         raise sheet.error(0, "expected a time for each job on each machine")
 
+    if clash := headings.unit_clash(machine_labels):
+        raise sheet.error(0, clash)
+
     def blame(at: int, cause: str) -> InputError:
         job, machine = jobs[at // len(machines)], machines[at % len(machines)]
         row, column = (job, machine) if is_upright else (machine, job)
@@ -133,7 +156,15 @@ def _read_as(grid: Grid, layout: str, kind: str) -> Reading:
     job_names = _distinct(sheet, [job_labels[at] for at in jobs], "job")
     machine_names = _distinct(sheet, [machine_labels[at] for at in machines], "machine")
     unused = [job_labels[at] for at in sorted(set(range(len(job_labels))) - set(jobs))]
-    warnings: list[str] = []
+    warnings = headings.comment_warnings(sheet.origin, job_names.labels)
+    width = len(machines)
+    if len(jobs) > 2 and all(
+        sum(times[at:-width:width]) == times[at - width] > 0 for at in range(width)
+    ):
+        last = quote(job_names.labels[-1])
+        warnings.append(
+            f"{sheet.origin}: {last} is the sum of the other jobs, but is read as a job."
+        )
     due_dates = None
     for at in sorted(set(range(len(machine_labels))) - set(machines)):
         if due_dates is None and headings.plays(machine_labels[at], "due_dates"):

@@ -42,10 +42,14 @@ def numbering(cells: Sequence[str], *, sort_text: bool = True) -> Numbering:
     labels = list(spelling.values())
     is_sorted = _differ_in_numbers_alone(spelling) and (sort_text or labels[0].isdigit())
     if is_sorted:
-        labels.sort(key=lambda label: list(map(int, _DIGITS.findall(label))))
+        labels.sort(key=numbers_in)
     number_of = {label: number for number, label in enumerate(labels)}
     by_cell = {cell: number_of[label] for cell, label in label_of.items()}
     return Numbering(np.array([by_cell[cell] for cell in cells]), labels, is_sorted, respelt)
+
+
+def numbers_in(label: str) -> list[int]:
+    return list(map(int, _DIGITS.findall(label)))
 
 
 def _differ_in_numbers_alone(labels: Iterable[str]) -> bool:

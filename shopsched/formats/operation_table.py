@@ -9,7 +9,8 @@ import numpy as np
 from shopsched.errors import InputError, quote
 from shopsched.formats import headings
 from shopsched.formats.cells import durations_of, numbers_of
-from shopsched.formats.labels import Numbering, numbering
+from shopsched.formats.labels import Numbering, numbering, numbers_in
+from shopsched.formats.operation_cells import operation_cells
 from shopsched.formats.readings import Reading
 from shopsched.formats.sheet import Sheet
 from shopsched.model.columns import Columns
@@ -17,21 +18,12 @@ from shopsched.model.details import OBJECTIVE_DATA, OWNERS
 from shopsched.model.instance import Integers, instance_from
 from shopsched.model.units import Exact
 
-_NEEDED = ("job", "machine", "duration")
-_DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}")
-
-
-def find_header(sheet: Sheet, *, is_strict: bool = False) -> int | None:
-    """The first row that names all needed columns; unless strict, else one that names most."""
-    roles = [headings.roles_in(row).keys() for row in sheet.top()]
-    whole = [at for at, found in enumerate(roles) if found >= set(_NEEDED)]
-    partial = [at for at, found in enumerate(roles) if len(found & {*_NEEDED, "step"}) >= 2]
-    return next(iter(whole if is_strict else whole + partial), None)
+_DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}|20[0-9]{2}[01][0-9][0-3][0-9]$")
 
 
 def read(sheet: Sheet, kind: str) -> Reading:
     """The sheet begins with its header. `kind` names the file's kind in the source."""
-    cells, warnings = _cells_by_role(sheet)
+    sheet, cells, warnings = operation_cells(sheet)
     jobs, machines = numbering(cells["job"], sort_text=False), numbering(cells["machine"])
     _refuse_listed_machines(sheet, cells["machine"], machines.labels)
     durations = durations_of(cells["duration"], sheet.decimal_mark, sheet.body_error)
@@ -51,6 +43,7 @@ def read(sheet: Sheet, kind: str) -> Reading:
         if name in cells:
             details[name] = read_detail(sheet, name, cells[name], owners[OWNERS[name]], warnings)
     warnings += [f"{sheet.origin}: {change}." for change in jobs.respelt + machines.respelt]
+    warnings += headings.comment_warnings(sheet.origin, jobs.labels)
     try:
         instance = instance_from(columns, None, f"{kind}, a row an operation{ordering}", **details)
     except InputError as error:
@@ -85,32 +78,6 @@ def read_detail(
     return values
 
 
-def _cells_by_role(sheet: Sheet) -> tuple[dict[str, list[str]], list[str]]:
-    """And a warning for each column that has none."""
-    columns = sheet.columns()
-    header = [column[0] for column in columns]
-    roles = headings.roles_in(header)
-    for role in _NEEDED:
-        if role not in roles:
-            found = ", ".join(map(quote, header[:8]))
-            raise sheet.error(0, f"none of the columns {found} is the {role}; name one '{role}'")
-    for role, (_, *rivals) in roles.items():
-        if rivals:
-            raise sheet.error(0, f"more than one column could be the {role}; rename the others")
-    if len(sheet.rows) == 1:
-        raise sheet.error(0, "no operation follows the header")
-    cells = {role: columns[at][1:] for role, [at] in roles.items()}
-    for role in ("job", "step", "machine"):
-        if "" in cells.get(role, ()):
-            raise sheet.body_error(cells[role].index(""), f"this operation has no {role}")
-    used = {at for [at] in roles.values()}
-    return cells, [
-        headings.unused_warning(sheet.where(0), f"the column {quote(heading)}")
-        for at, heading in enumerate(header)
-        if at not in used
-    ]
-
-
 def _steps(sheet: Sheet, cells: list[str] | None, jobs: Numbering) -> tuple[Integers, str]:
     """Keys that rise along each job, and a remark if they come from the order of the rows."""
     by_rows = ", steps in the order of the rows"
@@ -120,20 +87,21 @@ def _steps(sheet: Sheet, cells: list[str] | None, jobs: Numbering) -> tuple[Inte
     if steps.is_sorted:
         return steps.numbers, ""
     keys = []
-    latest: dict[int, int] = {}
+    digits = [numbers_in(label) for label in steps.labels]
+    latest: dict[int, tuple[int, int]] = {}
     first_rows: dict[tuple[int, int], int] = {}
-    for row, (job, step) in enumerate(
-        zip(jobs.numbers.tolist(), steps.numbers.tolist(), strict=True)
-    ):
-        key = first_rows.setdefault((job, step), row)
-        if key < latest.get(job, key):
-            raise sheet.body_error(
-                row,
-                f"the step {quote(cells[row])} comes again after another one, which could be a "
-                "choice of machines or a second visit; number the steps",
-            )
-        latest[job] = key
-        keys.append(key)
+    for row, pair in enumerate(zip(jobs.numbers.tolist(), steps.numbers.tolist(), strict=True)):
+        (job, step), key = pair, first_rows.setdefault(pair, row)
+        last_key, last_step = latest.get(job, (key, step))
+        if key < last_key:
+            doubt = "comes again after another one, which could be a choice or a second visit"
+        elif digits[step] and digits[step] < digits[last_step]:
+            doubt = f"has a lower number than {quote(steps.labels[last_step])} above it"
+        else:
+            latest[job] = key, step
+            keys.append(key)
+            continue
+        raise sheet.body_error(row, f"the step {quote(cells[row])} {doubt}; use plain numbers")
     return np.array(keys), by_rows
 
 

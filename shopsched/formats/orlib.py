@@ -88,7 +88,10 @@ def _label_positions(lines: Sequence[Line]) -> list[int]:
 def _read_one(lines: Sequence[Line], trust_job_lengths: bool) -> Reading:
     lines = without_title(lines)
     header, *rest = with_sizes(lines) or lines
-    job_count, machines = read_size(header)
+    job_count, machines = read_size(header, most_numbers=6)
+    # Seeds or bounds may follow the sizes, if the jobs leave no doubt about the layout.
+    if header.width() > 2 and not (rest and machines > 1 and has_pairs(rest, machines)):
+        read_size(header)
     rows = list(takewhile(lambda line: not _is_rule(line), rest))
     rows += [line for line in rest[len(rows) :] if not line.is_prose()]
     if len(rows) > job_count:

@@ -1,5 +1,6 @@
 """Tells the layouts apart that are lines of numbers."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -22,6 +23,7 @@ READERS: dict[str, Reader] = {
     MACHINES_BY_JOBS: lambda lines: [matrix.read(lines, MACHINES_BY_JOBS)],
 }
 _SAMPLE_ROWS = 50
+_NOTE = re.compile(r"(?!machines)[a-z]{3}[^0-9]*+(?:[0-9]++[^0-9]*+)?|-1 +-1", re.IGNORECASE)
 # From this many operations on, a matrix of times does not look like full routes by accident.
 _BEYOND_CHANCE = 9
 
@@ -36,6 +38,7 @@ def is_labelled(lines: Sequence[Line]) -> bool:
 
 
 def read(lines: Sequence[Line], request: Request) -> list[Reading]:
+    lines = _without_closing_notes(lines)
     if request.format in READERS:
         return READERS[request.format](lines)
     if is_labelled(lines):
@@ -52,6 +55,14 @@ def read(lines: Sequence[Line], request: Request) -> list[Reading]:
     if readings.keys() == {"ragged"}:
         return orlib.read(lines)
     return [settle(readings, _readings(remote, lines), lines[0].where, request)]
+
+
+def _without_closing_notes(lines: Sequence[Line]) -> Sequence[Line]:
+    """Such as `Optimum: 55` or `EOF`. A line of more numbers could be a damaged row."""
+    end = len(lines)
+    while end > 1 and _NOTE.fullmatch(lines[end - 1].text):
+        end -= 1
+    return lines[:end]
 
 
 def _with_sizes_on_one_line(lines: Sequence[Line]) -> Sequence[Line]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 from typing import Self
+from unicodedata import normalize
 
 from shopsched.errors import InputError
 from shopsched.formats.spreadsheet import unguarded
@@ -19,6 +20,7 @@ TITLE_ROWS = 50
 # Each delimiter, and the decimal mark that goes with it. A tab goes with either.
 _DELIMITERS = {";": ",", "\t": "", ",": ".", "|": ""}
 _DECLARED = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
+_SPACED_DECIMALS = re.compile(r" *[0-9]++(?:,[0-9]++)?+(?: ++[0-9]++(?:,[0-9]++)?+)++\s*")
 _SAMPLE_LINES = 200
 
 
@@ -36,6 +38,8 @@ class Sheet:
         return f"{self.origin}, {self.unit} {self.numbers[row]}"
 
     def error(self, row: int, cause: str) -> InputError:
+        if self.unit == "row" and cause.endswith("is empty"):
+            cause += "; if it is a formula, open the workbook and save it again"
         return InputError(f"{self.where(row)}: {cause}")
 
     def body_error(self, row: int, cause: str) -> InputError:
@@ -68,7 +72,7 @@ class Sheet:
 
 def tidy(cell: str) -> str:
     """With white space of any kind trimmed, and made single spaces within."""
-    return " ".join(cell.replace("\N{ZERO WIDTH SPACE}", "").split())
+    return " ".join(normalize("NFC", cell).replace("\N{ZERO WIDTH SPACE}", "").split())
 
 
 def delimiter_of(text: str) -> str | None:
@@ -86,6 +90,8 @@ def delimiter_of(text: str) -> str | None:
         # A title may be longer than a tiny table, so the last lines have a say of their own.
         if split and (2 * split.total() >= len(widths) or min(widths[-2:]) > 1):
             scores[delimiter] = split.most_common(1)[0][1]
+    if any("," in line and _SPACED_DECIMALS.fullmatch(line) for line in sample):
+        scores.pop(",", None)
     return max(scores, key=scores.__getitem__, default=None)
 
 
@@ -98,13 +104,21 @@ def split_text(text: str, origin: str, delimiter: str) -> Sheet:
     try:
         for row in reader:
             joined = "".join(row).strip()
-            if joined and not (joined[0] == "#" and joined == row[0].strip()):
+            if reader.line_num > begins and rows and _holds_rows(joined, delimiter, len(rows[-1])):
+                raise InputError(f"{origin}, line {begins}: a quote here is not closed on its line")
+            is_comment = joined.startswith("#") and joined == row[0].strip()
+            if joined.strip("-=: " if delimiter == "|" else "") and not is_comment:
                 rows.append(row)
                 numbers.append(begins)
             begins = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{origin}, line {begins}: not valid CSV: {error}") from error
     return Sheet(origin, rows, numbers, decimal_mark=_DELIMITERS.get(delimiter, "."))
+
+
+def _holds_rows(cells: str, delimiter: str, width: int) -> bool:
+    """A note may run over lines, but one that is shaped like the rows has swallowed them."""
+    return any(line.count(delimiter) >= max(width - 2, 1) for line in cells.split("\n")[1:])
 
 
 def _reader(lines: Iterator[str], delimiter: str) -> _csv.Reader:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from shopsched.errors import InputError, quote
-from shopsched.formats import headings, labelled_matrix, operation_table
+from shopsched.formats import headings, labelled_matrix, operation_cells, operation_table
 from shopsched.formats.cells import durations_of
 from shopsched.formats.labelled_matrix import Grid
 from shopsched.formats.readings import Reading
@@ -45,7 +45,7 @@ def read(route_sheet: Sheet, time_sheet: Sheet) -> Reading:
 
 
 def _is_matrix(sheet: Sheet) -> bool:
-    return len(sheet.rows[-1]) > 1 and operation_table.find_header(sheet) is None
+    return len(sheet.rows[-1]) > 1 and operation_cells.find_header(sheet) is None
 
 
 def _grid(sheet: Sheet) -> Grid:

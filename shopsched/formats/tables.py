@@ -4,7 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from shopsched.errors import InputError, quote
-from shopsched.formats import headings, labelled_matrix, operation_table, plain, sheet_pair
+from shopsched.formats import (
+    headings,
+    labelled_matrix,
+    operation_cells,
+    operation_table,
+    plain,
+    sheet_pair,
+)
 from shopsched.formats.cells import is_number
 from shopsched.formats.lines import Line
 from shopsched.formats.readings import AmbiguousError, Reading, Request
@@ -13,7 +20,7 @@ from shopsched.formats.sheet import Sheet, tidy
 
 def read_labelled(sheet: Sheet, kind: str, request: Request) -> Reading | None:
     """None if no row is a header."""
-    if (at := operation_table.find_header(sheet)) is not None:
+    if (at := operation_cells.find_header(sheet)) is not None:
         if request.format in plain.MATRICES:
             raise sheet.error(at, "this table has a row an operation, and is no matrix")
         return operation_table.read(sheet.from_row(at), kind)
@@ -57,11 +64,11 @@ def _read_each(
             errors[name] = error
     # A sheet with the full header is surely a shop, so another sheet must not stand in for it.
     for name, failure in errors.items():
-        if operation_table.find_header(sheets[name], is_strict=True) is not None:
+        if operation_cells.find_header(sheets[name], is_strict=True) is not None:
             raise failure
     if not found:
         raise min(errors.values(), key=lambda error: not isinstance(error, AmbiguousError))
-    tables = [n for n in found if operation_table.find_header(sheets[n]) is not None]
+    tables = [n for n in found if operation_cells.find_header(sheets[n]) is not None]
     for name in [name for name in found if tables and name not in tables]:
         errors[name] = InputError("it has no row for each operation")
         del found[name]

@@ -58,9 +58,14 @@ def _read_one(lines: Sequence[Line]) -> Reading:
     header, *rows = lines
     jobs, machines = read_size(header, most_numbers=JOB_HEADER)
     limit_size(header, jobs * machines)
+    times_at = next((at for at, row in enumerate(rows) if _TIMES.fullmatch(row.text)), 0)
+    if times_at and _MACHINES.fullmatch(rows[0].text):
+        rows = rows[times_at:] + rows[:times_at]
     label = rows.pop(0).text.lower() if rows and _TIMES.fullmatch(rows[0].text) else ""
     for at, row in enumerate(rows):
         if _MACHINES.fullmatch(row.text):
+            if row is rows[-1]:
+                raise row.error("the 'Machines' part is empty")
             return _job_shop(
                 header, _job_rows(header, rows[:at]), _job_rows(header, rows[at + 1 :])
             )

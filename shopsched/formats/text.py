@@ -16,6 +16,7 @@ _CHUNK = 2**22
 _WORD_BYTES = bytes(ord(" " if chr(byte).isspace() else "x") for byte in range(256))
 _SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as XLSX or CSV",
+    b"PK\x03\x04": "a workbook or a zip archive; save it as CSV",
     b"\x1f\x8b": "a gzip archive; unpack it",
 }
 

@@ -32,7 +32,7 @@ _FIGURES = {
 }
 # The makespan that each relative error measures.
 _ERRORS = {"re": "best", "bre": "best", "are": "mean", "wre": "worst"}
-_STATISTICS = {"best": np.min, "mean": np.mean, "worst": np.max}
+_STATISTICS: dict[str, Any] = {"best": np.min, "mean": np.mean, "worst": np.max}
 _AVERAGED = {*_ERRORS, "seconds", "di_r", "nd", "rho"}
 
 
@@ -56,7 +56,7 @@ def wide(long: pd.DataFrame, figures: list[str]) -> pd.DataFrame:
     table = long.astype(dict.fromkeys(figures, float)).pivot_table(
         figures, index="instance", columns="label", dropna=False
     )
-    return table.set_axis([f"{label}:{figure}" for figure, label in table.columns], axis=1)
+    return table.set_axis([f"{key[1]}:{key[0]}" for key in table.columns], axis=1)
 
 
 def judged_makespans(

@@ -29,7 +29,8 @@ _OURS = "ihccm-iaga"
 _ABLATION = [f"ablation(concentration={kind})" for kind in ("improved", "plain")]
 _TAILLARD_NOTES = [
     "The hga, tmiig, dwwo and iiga columns cite papers on the no-wait flow shop, which is another "
-    "problem, and the neh column from ta080 on is far from what NEH gives. We claim no win over them.",
+    "problem, and the neh column from ta080 on is far from what NEH gives. We claim no win "
+    "over them.",
     "The reference is the paper's; ta060, ta090 and ta110 have better bounds today.",
 ]
 

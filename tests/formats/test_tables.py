@@ -109,7 +109,14 @@ def test_a_benchmark_in_other_units_is_not_that_benchmark(write):
         ("order,job,machine,time\n2,A,X,1\n1,A,Y,2\n", [[{1: 2}, {0: 1}]]),
         ("job machine time\nA X 1\nA Y 2\n", [[{0: 1}, {1: 2}]]),
         (HEADER.replace(",", ";") + "A;1;X;1,250\n", [[{0: 1.25}]]),
+        ("product,order,machine,time\nA,2,X,1\nA,1,Y,2\n", [[{1: 2}, {0: 1}]]),
+        (HEADER + "A,1,X,1\n,2,Y,2\nTotal,,,3\n", [[{0: 1}, {1: 2}]]),
+        (HEADER + "A,1,Caf\u00e9,1\nA,2,Cafe\u0301,2\n", [[{0: 1}, {0: 2}]]),
+        ('job,machine,time,note\nA,X,1,"two\nlines"\n', [[{0: 1}]]),
         (",M1,M2\nJ1,5,7\nJ2,6,8\nJ3,4,9\n", FLOW_SHOP),
+        ("Jobs,1,2,3\nMachine A,5,6,4\nMachine B,7,8,9\n", FLOW_SHOP),
+        ("No,Job,Saw,Drill,Price\n1,A,5,7,1\n2,B,6,8,1\n3,C,4,9,1\n", FLOW_SHOP),
+        ("| Job | M1 | M2 |\n|---|--:|--:|\n|A|5|7|\n|B|6|8|\n|C|4|9|\n", FLOW_SHOP),
         ("M1;M2\n5;7\n6;8\n4;9\n", FLOW_SHOP),
         ("\tM1\tM2\nJ1\t5\t7\nJ2\t6\t8\nJ3\t4\t9\n", FLOW_SHOP),
         ("Machine,a,b,c\nCut,5,6,4\nWeld,7,8,9\n", FLOW_SHOP),
@@ -154,6 +161,18 @@ def test_two_sheets_are_told_apart_by_content(write, order):
     )
 
 
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("job,machine,time\nA,X,5\n# B,Y,7\n", "'# B' is read as a job"),
+        ("Job,M1,M2\nA,5,7\nB,6,8\nLoad,11,15\n", "'Load' is the sum of the other jobs"),
+    ],
+)
+def test_a_row_that_may_be_no_job_gets_a_warning(write, caplog, text, warning):
+    load(write(text))
+    assert warning in caplog.text
+
+
 def test_two_bare_sheets_with_named_machines_and_short_jobs(write):
     shop = load(
         write(
@@ -191,7 +210,16 @@ def test_each_sheet_with_a_shop_is_a_member(write):
         ("job,step,cell,duration\n1,1,1,3\n", "line 1: none of the columns .* is the machine"),
         ("job,machine,time,time\n1,1,1,3\n", "line 1: more than one column could be the duration"),
         ("job,machine,time,due\nA,X,1,5\nA,Y,1,6\n", "line 3: the due date of 'A' is 5 in an"),
-        ("job,machine 1,time 1\nA,2,5\n", "line 1: these columns are a job's steps"),
+        ("job,machine 1,time 1\nA,2,5\n", "line 1: this table lists a job's steps"),
+        ("Job,M1,T1,M2,T2\nA,1,5,2,7\n", "line 1: this table lists a job's steps"),
+        ("Operation,M1,M2\nO11,5,7\nO12,6,8\n", "line 1: this table lists a job's steps"),
+        ("Job,1,2,3\nCut,5,6,4\nSew,7,8,9\n", "line 1: .* or --format machines-by-jobs"),
+        ("Job,M1,M2\nA,5,7x\nB,6,8\n", "line 2: under 'M2', the duration must be a number"),
+        ('job,machine,time,note\nA,X,5,"big\nA,Y,7,\n', "line 2: a quote here is not closed"),
+        (HEADER + "A,1,X,5\nA,2,#N/A,7\n", "line 3: this operation has no machine"),
+        (HEADER + "A,20 Drill,X,7\nA,10 Cut,Y,5\n", "line 3: the step '10 Cut' has a lower number"),
+        ("job,machine,time (min),due (h)\nA,X,90,2\n", "line 1: .* are in different units"),
+        ("job,machine,hours,minutes\nA,X,1,30\n", "line 1: more than one column could be"),
         ("job,M1,M2\nA,1,\nB,2,3\n", "line 2: under 'M2', the duration is empty"),
         ("job,a,b\n1,1,5\n1,2,3\n", "line 1: the job '1' occurs twice"),
         (",a,b\nx,1,2\ny,3,4\n", "line 1: .* jobs-by-machines or --format machines-by-jobs"),
