@@ -65,6 +65,8 @@ def report(
 
         notice(f"Saved {count_of(export_charts(results, plots, plot_format), 'chart')} in {plots}")
     fail_on_gates(reasons)
+    if gates:
+        notice("All gates passed.")
 
 
 def rendered(listings: Sequence["Listing"], format: str) -> str:

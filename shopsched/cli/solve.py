@@ -138,19 +138,21 @@ def _parse_params(assignments: list[str]) -> dict[str, str]:
 
 def _announce(task: "Task", loaded: "shopsched.Instance") -> None:
     from shopsched.catalog.recipe import missing_data
+    from shopsched.model.details import OBJECTIVE_DATA
 
     instance = task.instance
     _log.info("%s comes from %s", instance.name, instance.source)
     if instance.problem == "maofjsp":
-        if drawn := ", ".join(missing_data(loaded)).replace("_", " "):
+        if task.data_seed is not None:
+            drawn = ", ".join(missing_data(loaded)).replace("_", " ")
             _log.info(
                 "Not given, so set by the recipe of Li and Lei with data seed %d: %s",
                 task.data_seed,
                 drawn,
             )
         return
-    if instance.due_dates:
-        _log.warning("The due dates are not used: only --problem maofjsp weighs tardiness.")
+    if unused := ", ".join(name for name in OBJECTIVE_DATA if name in instance.details()):
+        _log.warning("Only --problem maofjsp takes account of the %s.", unused.replace("_", " "))
     if instance.problem != loaded.problem:
         _log.warning(
             "%s takes %s as %s rather than %s; the bounds of one do not hold for the other.",

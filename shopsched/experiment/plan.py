@@ -95,19 +95,17 @@ def _setting(name: str, settings: Settings, shop: Selected, contender: Contender
 
 def _task(settings: Settings, shop: Selected, contender: Contender) -> Task:
     stops = [level.stop for level in (shop.entry, contender.entry, settings) if level.stop]
-    budgets = (
-        _budget(stop, shop.instance)
-        for stop in stops
-        if stop.target is None or stop != Stop(target=stop.target)
-    )
-    own = shop.entry.params
+    # A stop that only names a target leaves the limits further out in force.
+    limiting = [stop for stop in stops if stop.model_fields_set != {"target"}]
+    by_label = shop.entry.params
+    own = by_label.get(contender.stem.lower(), {}) | by_label.get(contender.label.lower(), {})
+    if both := own.keys() & contender.entry.grid.keys():
+        raise InputError(f"{min(both)} is in the grid, so {shop.instance.name} cannot set it")
     task = prepare(
         shop.instance,
         contender.algorithm,
-        params=contender.params
-        | own.get(contender.stem.lower(), {})
-        | own.get(contender.label.lower(), {}),
-        budget=next(budgets, Budget()),
+        params=contender.params | own,
+        budget=_budget(limiting[0], shop.instance) if limiting else Budget(),
         target=next((stop.target for stop in stops if stop.target is not None), None),
         seed=settings.seed,
         threads=_setting("threads", settings, shop, contender),

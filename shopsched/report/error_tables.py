@@ -45,6 +45,7 @@ def error_listing(results: Results) -> Listing:
         *(Column("std", "std", ".2f"), *_ERRORS, SECONDS),
     ]
     averages = bounded[_AVERAGED].mean().reindex(labels).reset_index().assign(instance=names)
+    averages = averages.dropna(subset="are")
     return Listing("Makespans by instance", columns, summary, averages, caveats(results), CASE)
 
 
@@ -83,7 +84,7 @@ def caveats(results: Results) -> list[str]:
     """What a reader must know about the figures."""
     summary, notes = results.summary, []
     if unbounded := summary.loc[summary["are"].isna(), "instance"].unique().tolist():
-        notes.append(f"No known bound, so left out of the average: {', '.join(unbounded)}.")
+        notes.append(f"No best known makespan, so left out of the average: {', '.join(unbounded)}.")
     problems = summary.groupby("instance", sort=False)["problem"].nunique()
     if mixed := problems.index[problems > 1].tolist():
         notes.append(f"Solved as different problems by different algorithms: {', '.join(mixed)}.")

@@ -1,5 +1,7 @@
 """All tables of a report, by the names that `--table` takes."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from shopsched.report.error_tables import (
@@ -55,4 +57,6 @@ LISTINGS = {
 def listings_of(results: Results, names: list[str] | None = None) -> list[Listing]:
     """Of those named, or of all, the ones that have something to show. The first always counts."""
     first, *others = (LISTINGS[name](results) for name in names or LISTINGS)
+    if first.rows.empty:
+        first = replace(first, notes=[*first.notes, "These results have no rows for this table."])
     return [first, *(listing for listing in others if not listing.rows.empty)]

@@ -45,7 +45,7 @@ def interval_listing(results: Results) -> Listing:
     method = (
         "Intervals by Student's t. p: Wilcoxon's rank-sum test against the algorithm with the best "
         f"mean, with Holm's correction over an instance's pairs; it needs {statistics.LEAST_RUNS} "
-        "runs of each."
+        "runs of each, and more with more pairs."
     )
     rows = with_deviations(results.summary).merge(tests, on=["instance", "label"])
     notes = [DEVIATIONS_NOTE, method, *_scoring_notes(results)]
@@ -105,7 +105,14 @@ def _against_the_best(samples: dict[str, Reals]) -> dict[str, float | str]:
     by_pair = dict(zip(map(frozenset, pairs), corrected.tolist(), strict=True))
     best = min(samples, key=lambda label: samples[label].mean())
     found = {label: by_pair[frozenset((label, best))] for label in samples if label != best}
-    return {best: "", **{label: _FEW_RUNS if math.isnan(p) else p for label, p in found.items()}}
+
+    def shown(label: str, p: float) -> float | str:
+        could_tell = statistics.can_reach_significance(
+            len(samples[label]), len(samples[best]), len(pairs)
+        )
+        return p if p < statistics.LEVEL or (could_tell and not math.isnan(p)) else _FEW_RUNS
+
+    return {best: "", **{label: shown(label, p) for label, p in found.items()}}
 
 
 def _mean_deviations(results: Results) -> pd.DataFrame:

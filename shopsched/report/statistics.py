@@ -8,7 +8,7 @@ import scipy  # loads `stats`, which takes a second, only when it is used
 
 from shopsched.search.jit import Reals
 
-CONFIDENCE = 0.95
+LEVEL = 0.05
 # With fewer, the two Wilcoxon tests cannot reach p < 0.05, and Friedman's test is too rough.
 LEAST_PAIRS = 6
 LEAST_RUNS = 4
@@ -21,7 +21,7 @@ def confidence_interval(values: Reals) -> tuple[float, float]:
     """For the mean, by Student's t."""
     if len(values) < 2:
         return math.nan, math.nan
-    margin = scipy.stats.t.ppf((1 + CONFIDENCE) / 2, len(values) - 1) * scipy.stats.sem(values)
+    margin = scipy.stats.t.ppf(1 - LEVEL / 2, len(values) - 1) * scipy.stats.sem(values)
     return float(values.mean() - margin), float(values.mean() + margin)
 
 
@@ -40,6 +40,11 @@ def rank_sum_p(one: Reals, other: Reals) -> float:
         if np.ptp(np.append(one, other)) == 0
         else float(scipy.stats.mannwhitneyu(one, other).pvalue)
     )
+
+
+def can_reach_significance(runs: int, other_runs: int, tests: int) -> bool:
+    """Whether two samples that do not overlap at all would pass the corrected rank-sum test."""
+    return math.comb(runs + other_runs, min(runs, other_runs, 30)) > 2 * tests / LEVEL
 
 
 def holm(p_values: Sequence[float]) -> Reals:

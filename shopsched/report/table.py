@@ -3,11 +3,19 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from unicodedata import lookup
 
 from rich.cells import cell_len
 
 Cells = Sequence[str]
 
+_LATEX_ROWS = 44
+# The characters across that fit an article's text width.
+_LATEX_SIZES = {"footnotesize": 76, "scriptsize": 88}
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
     # After a line break these would be read as its options.
@@ -21,9 +29,12 @@ _LATEX = {
     "`": r"\textasciigrave{}",
     "×": r"$\times$",
     "−": "$-$",
-    "ρ": r"$\rho$",
-    "γ": r"$\gamma$",
-    "λ": r"$\lambda$",
+    "≤": r"$\leq$",
+    "≥": r"$\geq$",
+    **{
+        lookup(f"GREEK SMALL LETTER {name.replace('lambda', 'lamda')}"): f"$\\{name}$"
+        for name in _GREEK.split()
+    },
     "†": r"\dag{}",
 }
 
@@ -89,21 +100,27 @@ def to_markdown(table: Table) -> str:
 
 
 def to_latex(table: Table) -> str:
-    """Needs the booktabs package."""
+    """Needs the booktabs package. A float cannot span pages, so a long table becomes several."""
     header, *rows = (" & ".join(row) + r" \\" for row in table.styled(_for_latex, r"\textbf{%s}"))
     if table.footer:
-        rows.insert(len(table.rows), r"\midrule")
+        rows[len(table.rows)] = "\\midrule\n" + rows[len(table.rows)]
     alignment = "l" * table.text_columns + "r" * (len(table.header) - table.text_columns)
-    lines = [
-        r"\begin{table}[htbp]",
-        r"\centering\footnotesize\setlength{\tabcolsep}{3pt}",
-        *[rf"\caption{{{_for_latex(table.title)}}}"] * bool(table.title),
-        rf"\begin{{tabular}}{{{alignment}}}",
-        *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
-        r"\end{tabular}",
-        *(rf"\par\smallskip{{}}{_for_latex(note)}" for note in table.notes),
-        r"\end{table}",
-    ]
+    width = sum(max(map(len, column)) + 1 for column in zip(*table.styled(str, "%s"), strict=True))
+    size = next((name for name, fits in _LATEX_SIZES.items() if width <= fits), "tiny")
+    lines = []
+    for first in range(0, len(rows) or 1, _LATEX_ROWS):
+        caption = _for_latex(table.title) + " (continued)" * (first > 0)
+        notes = table.notes if first + _LATEX_ROWS >= len(rows) else ()
+        lines += [
+            r"\begin{table}[htbp]",
+            rf"\centering\{size}\setlength{{\tabcolsep}}{{2pt}}",
+            *[rf"\caption{{{caption}}}"] * bool(table.title),
+            rf"\begin{{tabular}}{{{alignment}}}",
+            *(r"\toprule", header, r"\midrule", *rows[first : first + _LATEX_ROWS], r"\bottomrule"),
+            r"\end{tabular}",
+            *(rf"\par\smallskip{{}}{_for_latex(note)}" for note in notes),
+            r"\end{table}",
+        ]
     return "\n".join(lines) + "\n"
 
 

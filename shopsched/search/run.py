@@ -40,10 +40,11 @@ class Run:
         target: int | None,
         seed: int,
         threads: int,
-        initial: Schedule | None = None,
+        starts: Sequence[Schedule] = (),
     ) -> None:
         self.budget = budget
-        self.initial = initial
+        self.starts = starts
+        self.initial = starts[0] if starts else None
         self.threads = threads
         self.rng = new_rng(seed)
         self.meter = Meter(

@@ -117,7 +117,7 @@ def execute(
 def _search(task: Task, on_progress: Callable[[Progress], None] | None) -> Run:
     instance, shown = task.instance, _as_algorithms_see(task.instance)
     target = None if task.target is None else whole_ticks(task.target, instance.time_scale)
-    initial = None if task.initial is None else task.initial.in_ticks(instance)
+    initial = [schedule.in_ticks(instance) for schedule in task.initial]
 
     def tell(progress: Progress) -> None:
         if on_progress:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from typing import Any
 
@@ -11,6 +11,7 @@ from shopsched.catalog.recipe import DEFAULT_DATA_SEED, missing_data, with_objec
 from shopsched.errors import InputError, missing_extra, quote
 from shopsched.formats.cells import as_number
 from shopsched.model.checker import check
+from shopsched.model.details import checked_details
 from shopsched.model.instance import PROBLEMS, Instance
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import LARGEST_VALUE, Time, exact, plain
@@ -34,7 +35,8 @@ class Task:
     target: Time | None
     seed: int
     threads: int
-    initial: Schedule | None = None
+    # A schedule to go on from, and then those of its front.
+    initial: tuple[Schedule, ...] = ()
     # None unless due dates or power were drawn.
     data_seed: int | None = None
 
@@ -55,6 +57,9 @@ def prepare(
     _check_installed(chosen)
     instance = _suited_to(chosen, instance)
     data_seed = checked_count(data_seed, "the data seed", at_least=0)
+    starts: tuple[Schedule, ...] = ()
+    if initial is not None:
+        instance, starts = _starting_points(chosen, instance, initial)
     if is_drawn := instance.problem == "maofjsp" and bool(missing_data(instance)):
         instance = with_objective_data(instance, data_seed)
     try:
@@ -72,7 +77,7 @@ def prepare(
         target=_makespan_to_reach(parse_target(target), instance),
         seed=checked_count(seed, "seed", at_least=0),
         threads=threads if chosen.uses_threads else 1,
-        initial=None if initial is None else _starting_point(chosen, instance, initial),
+        initial=starts,
         data_seed=data_seed if is_drawn else None,
     )
 
@@ -89,18 +94,27 @@ def _check_installed(algorithm: Algorithm) -> None:
         raise missing_extra(algorithm.name, extra, module)
 
 
-def _starting_point(algorithm: Algorithm, instance: Instance, initial: SolutionLike) -> Schedule:
+def _starting_points(
+    algorithm: Algorithm, instance: Instance, initial: SolutionLike
+) -> tuple[Instance, tuple[Schedule, ...]]:
+    """A front brings along the due dates and power that the instance lacks."""
     if not algorithm.takes_initial:
         able = [name for name in algorithm_names() if find_algorithm(name).takes_initial]
         raise InputError(f"{algorithm.name} takes no initial schedule; {', '.join(able)} do")
     claims = claims_of(initial)
-    if violations := check(instance, claims.schedule, claims.makespan).violations:
-        origin = initial if isinstance(initial, str | os.PathLike) else "the initial schedule"
-        raise InputError(
-            f"{origin}: is not valid for {instance.name} as {instance.problem}: "
-            f"{violations[0].message}"
-        )
-    return claims.schedule
+    origin = initial if isinstance(initial, str | os.PathLike) else "the initial schedule"
+    front = claims.front if instance.problem == "maofjsp" and claims.front else ()
+    schedules = (claims.schedule, *(point.schedule for point in front))
+    for at, schedule in enumerate(schedules):
+        if violations := check(instance, schedule, None if at else claims.makespan).violations:
+            raise InputError(
+                f"{origin}: is not valid for {instance.name} as {instance.problem}: "
+                f"{violations[0].message}"
+            )
+    if front:
+        stored = checked_details(claims.data or {}, instance.jobs, instance.machines)
+        instance = replace(instance, **stored | instance.details())
+    return instance, schedules
 
 
 def _chosen(algorithm: str | Algorithm, instance: Instance) -> Algorithm:

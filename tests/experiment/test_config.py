@@ -121,6 +121,11 @@ def test_text_keeps_its_spelling_and_anchors_work(plan):
         ("instances: ft06\nalgorithms:\n- {name: tabu, grid: {shake: [0, 2]}}", "line 3: .* shake"),
         ("instances: ft06\nalgorithms:\n- {name: x, command: a b}", "line 3: .* list of arguments"),
         ("instances: ft06\nalgorithms:\n- {name: x, command: [nil, '{instance}']}", "not found"),
+        (
+            "instances: {name: ft06, params: {tabu: {tenure: 3}}}\n"
+            "algorithms: {name: tabu, grid: {tenure: [1, 2]}}",
+            "line 2: tenure is in the grid",
+        ),
         (BASE + "problem: jps", "line 3: unknown problem"),
         (BASE + "format_version: 2", "format_version is '2'"),
         (BASE + "name: &a [*a]", "nested more than"),

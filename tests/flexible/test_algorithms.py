@@ -64,6 +64,13 @@ def test_the_data_does_not_depend_on_the_runs_seed():
     assert (one["data_seed"], len(one["processing_power"]), one["idle_power"]) == (1, 8, [1] * 8)
 
 
+def test_going_on_from_a_front_keeps_it_and_its_data():
+    saved = solve(sample_shop("maofjsp"), data_seed=5, max_evaluations=5000, threads=1)
+    resumed = solve(sample_shop("maofjsp"), initial=saved, iterations=1)
+    assert resumed.instance.due_dates == saved.instance.due_dates
+    assert [point.objectives for point in resumed.front] == [p.objectives for p in saved.front]
+
+
 def test_each_variant_is_ica_with_one_switch():
     def front(name, **params):
         result = solve(sample_shop("maofjsp"), name, params=params, max_evaluations=8000)

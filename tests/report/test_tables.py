@@ -40,7 +40,7 @@ RIVALS = results_of(
     run_row(f"i{k}", 100 + lag + run, 100, label=label)
     for k in range(7)
     for label, lag in (("x", 0), ("y", (10 + k) * (k < 6)), ("z", 50 + 3 * k))
-    for run in range(4)
+    for run in range(5)
 )
 
 
@@ -81,7 +81,7 @@ def test_wins_ranks_and_tests():
         ["y", "z", "7", "0", "0", f"{2 / 128:.3f}", f"{3 * 2 / 128:.3f}"],
     ]
     assert table("ranks", RIVALS).rows == [["x", "1.07"], ["y", "1.93"], ["z", "3.00"]]
-    assert [row[-1] for row in table("intervals", RIVALS).rows[:3]] == ["", *[f"{6 / 70:.3f}"] * 2]
+    assert [row[-1] for row in table("intervals", RIVALS).rows[:3]] == ["", *[f"{6 / 252:.3f}"] * 2]
 
 
 def test_too_little_data_is_said_in_place_of_a_p_value():
@@ -91,9 +91,30 @@ def test_too_little_data_is_said_in_place_of_a_p_value():
     assert "Friedman's test: too few instances" in table("ranks", few).notes[0]
 
 
+def test_four_runs_are_too_few_for_three_pairs():
+    runs = (
+        run_row("a", 100 * at + k, None, label=label)
+        for at, label in enumerate("xyz", 1)
+        for k in range(4)
+    )
+    assert table("intervals", results_of(runs)).rows[2][-1] == "too few runs"
+
+
+def test_a_long_latex_table_is_split_and_keeps_every_row():
+    text = to_latex(
+        Table(["α"], [[f"row{k}"] for k in range(100)], [["end"]], ["Note."], title="T")
+    )
+    assert [text.count(part) for part in ("begin{table}", r"$\alpha$", "row", "Note.")] == [
+        3,
+        3,
+        100,
+        1,
+    ]
+
+
 def test_the_best_of_each_instance_is_bold():
     lines = to_latex(table("errors", RIVALS)).splitlines()
-    assert r"i0 & x & 4 & 100 & \textbf{100} & \textbf{101.50} & \textbf{103}" in lines[7]
+    assert r"i0 & x & 5 & 100 & \textbf{100} & \textbf{102.00} & \textbf{104}" in lines[7]
     assert "textbf" not in lines[8]
     assert [s for s in lines if "rule" in s] == [
         r"\toprule",

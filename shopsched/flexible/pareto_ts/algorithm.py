@@ -46,8 +46,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
 def _first_solutions(instance: Instance, scout: Scout, run: Run) -> Iterator[Solution]:
     """Dispatching by work and by due date, with all options and with the least energy alone."""
     shop, options = scout.plant.shop, scout.plant.options
-    if run.initial is not None:
-        yield solution_from_schedule(shop, run.initial)
+    for schedule in run.starts:
+        yield solution_from_schedule(shop, schedule)
     by_energy = np.lexsort((scout.assignment.option_energy, scout.assignment.option_operation))
     thriftiest = by_energy[options.begin[:-1]]
     thrifty = options._replace(

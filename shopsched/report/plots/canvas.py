@@ -1,8 +1,10 @@
 """What all charts share: their look, safe labels, and saving."""
 
 import io
+import logging
 import warnings
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,8 @@ Style = dict[str, Any]
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#999999")
 _DASHES = ("-", "--", "-.", ":")
 _LONGEST_LABEL = 48
+
+_log = logging.getLogger(__name__)
 
 
 def as_label(name: str) -> str:
@@ -81,11 +85,19 @@ def named_legend(
 
 
 def image_of(figure: Figure, format: str) -> bytes:
+    """An SVG keeps its text as text, so there the viewer's fonts count and not ours."""
     image = io.BytesIO()
-    with mpl.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+    with mpl.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         figure.savefig(image, format=format, dpi=130)
+    if format != "svg" and any("Glyph" in str(each.message) for each in caught):
+        _warn_of_missing_letters()
     return image.getvalue()
+
+
+@cache
+def _warn_of_missing_letters() -> None:
+    _log.warning("The chart's font lacks some letters of the names; an .svg file shows them.")
 
 
 def save_figure(figure: Figure, path: Path) -> None:
