@@ -9,8 +9,9 @@ from shopsched.flexible.archive import SIZE, Archive
 from shopsched.flexible.pareto_ts.pricing import (
     COST,
     ENERGY_PRICE,
+    EXCESS_PRICE,
     LOAD_CAP,
-    LOAD_PRICE,
+    SQUARE_PRICE,
     Assignment,
     anneal,
 )
@@ -23,7 +24,7 @@ from shopsched.search.rng import Rng, below, uniform
 # The share of walks that start from the best member for their weights, not from a random one.
 _GREEDY_STARTS = 0.5
 _ANNEALED_STARTS = 0.3
-_MOST_SWEEPS = 40
+_MOST_SWEEPS = 150
 _CAPPED_WALKS = 0.4
 _MOST_MARKDOWN = 50
 
@@ -64,17 +65,18 @@ def aim(compass: Compass, front: Archive, prices: Reals, duration: Times, rng: R
     # A move's estimate flatters what it does for the longest path, so time is marked down.
     for_time = (for_makespan + weights[TARDINESS]) / _MOST_MARKDOWN ** (uniform(rng) ** 1.5)
 
+    prices[ENERGY_PRICE], prices[COST] = weights[ENERGY] / for_time, 0.0
     depth = 0.5 + 2 * compass.mean_duration * uniform(rng) ** 2
     if uniform(rng) < _CAPPED_WALKS:
-        # Loads are free up to a cap that the member keeps, and steeply priced above it.
+        # Loads are free up to a cap that the member keeps, and above it outweigh any saving.
         slack = values[MAKESPAN, member] - values[WORKLOAD, member]
         prices[LOAD_CAP] = values[WORKLOAD, member] + np.floor((slack + depth) * uniform(rng) ** 4)
-        prices[LOAD_PRICE] = weights[ENERGY] * compass.mean_surplus / for_time / math.sqrt(depth)
+        prices[EXCESS_PRICE] = prices[ENERGY_PRICE] * compass.mean_surplus * (1 + 3 * uniform(rng))
+        prices[SQUARE_PRICE] = 0.0
     else:
         # At the heaviest load, one tick more costs the workload's weight.
-        prices[LOAD_CAP] = values[WORKLOAD, member] - depth
-        prices[LOAD_PRICE] = weights[WORKLOAD] / for_time / (2 * depth)
-    prices[ENERGY_PRICE], prices[COST] = weights[ENERGY] / for_time, 0.0
+        prices[LOAD_CAP], prices[EXCESS_PRICE] = values[WORKLOAD, member] - depth, 0.0
+        prices[SQUARE_PRICE] = weights[WORKLOAD] / for_time / (2 * depth)
 
     # A job must end earlier by as much as it is due before the horizon. At makespan less
     # tardiness both objectives are critical, and a later horizon favours tardiness.
@@ -123,7 +125,7 @@ def start_from(
         option = assignment.held[operation] = genes[real + operation]
         assignment.load[options.machine[option]] += options.duration[option]
     if uniform(rng) < _ANNEALED_STARTS:
-        anneal(assignment, options, 1 + below(rng, _MOST_SWEEPS), uniform(rng) ** 3, rng)
+        anneal(assignment, options, int(_MOST_SWEEPS ** uniform(rng)), uniform(rng) ** 2, rng)
     for at in range(shop.operations):
         order[at] = genes[at] if at < real else at
     for operation in range(real):

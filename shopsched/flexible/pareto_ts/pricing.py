@@ -14,9 +14,9 @@ from shopsched.search.jit import Counts, Indices, Reals, Times, inline, signed, 
 from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng, below, uniform
 
-# Places in `Assignment.prices`, all in units of the longest path: the price of energy, that of
-# squared loads above a cap, the cap, and what the transfers since the start have cost.
-ENERGY_PRICE, LOAD_PRICE, LOAD_CAP, COST = range(4)
+# Places in `Assignment.prices`, all in units of the longest path: the price of energy, those of a
+# load above a cap and of its square, the cap, and what the transfers since the start have cost.
+ENERGY_PRICE, EXCESS_PRICE, SQUARE_PRICE, LOAD_CAP, COST = range(5)
 
 NO_TRANSFER = (NO_MOVE, 0, 0, 0)
 
@@ -48,17 +48,17 @@ def new_assignment(plant: Plant, held: Indices) -> Assignment:
 def added_cost(assignment: Assignment, options: Options, option: int) -> float:
     prices, new = assignment.prices, unsigned(option)
     old = assignment.held[assignment.option_operation[new]]
-    left = assignment.load[options.machine[old]] - prices[LOAD_CAP]
-    joined = assignment.load[options.machine[new]] - prices[LOAD_CAP]
-    squares = _square(left - options.duration[old]) - _square(left)
-    squares += _square(joined + options.duration[new]) - _square(joined)
+    left, joined = assignment.load[options.machine[old]], assignment.load[options.machine[new]]
+    loads = _load_cost(prices, left - options.duration[old]) - _load_cost(prices, left)
+    loads += _load_cost(prices, joined + options.duration[new]) - _load_cost(prices, joined)
     energy = assignment.option_energy[new] - assignment.option_energy[old]
-    return float(prices[ENERGY_PRICE] * energy + prices[LOAD_PRICE] * squares)
+    return float(prices[ENERGY_PRICE] * energy + loads)
 
 
 @inline
-def _square(excess: float) -> float:
-    return excess * max(excess, 0.0)
+def _load_cost(prices: Reals, load: int) -> float:
+    excess = max(load - prices[LOAD_CAP], 0.0)
+    return float(excess * (prices[EXCESS_PRICE] + excess * prices[SQUARE_PRICE]))
 
 
 @inline
@@ -121,12 +121,18 @@ def choose_priced_transfer(
     for operation in graph.path[path_begin:]:
         if transfers.tabu_until[operation] > now:
             continue
+        # The path that is left where the operation was.
+        left = (
+            graph.finish[graph.machine_prev[operation]] + graph.tail[graph.machine_next[operation]]
+        )
         for option in range(options.begin[operation], options.begin[operation + unsigned(1)]):
             machine, duration = options.machine[option], options.duration[option]
             if machine == shop.machine[operation]:
                 continue
             around, before, after = best_gap(shop, graph, transfers, operation, machine)
-            rank = around + duration + THRIFT * (duration - shop.duration[operation]) - 0.5
+            rank = (
+                max(around + duration, left) + THRIFT * (duration - shop.duration[operation]) - 0.5
+            )
             rank += added_cost(assignment, options, signed(option)) + uniform(rng)
             if rank < best_rank and around < UNLIMITED:
                 best_rank, chosen = rank, (signed(operation), signed(option), before, after)
