@@ -66,8 +66,7 @@ def reproduce(
         findings = write_findings(name, folder.path, plan, reduction)
         print(rendered(findings.listings, "text"), flush=True)
         notice(f"Tables and figures are in {folder.path / 'tables.md'}")
-        conclusions.append(findings.conclusion)
-    for conclusion in conclusions:
-        print(conclusion)
+        conclusions.append(findings.summary)
+    print(rendered(conclusions, "text"), end="")
     if failed:
         raise typer.Exit(FAILED)

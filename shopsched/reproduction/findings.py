@@ -1,17 +1,20 @@
 """Writes a reproduction's tables, figures and verdict into its result folder."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
+
+import pandas as pd
 
 from shopsched.errors import check_choice
 from shopsched.experiment.plan import Plan, file_safe
 from shopsched.files import write_atomically
 from shopsched.formats.documents import parse_json, to_json
 from shopsched.formats.text import read_text
-from shopsched.report.listing import Listing
+from shopsched.report.listing import Column, Listing
 from shopsched.report.plots.canvas import save_figure
 from shopsched.report.results import Results, read_results
 from shopsched.report.table import to_latex, to_markdown
@@ -29,10 +32,18 @@ _PAPERS = {
     "ica": "li2019",
 }
 
+_WORDS = (verdicts.MATCHES, verdicts.BETTER, verdicts.WORSE)
+_SUMMARY_COLUMNS = [
+    *(Column(key, key) for key in ("column", "verdict", "unit")),
+    Column("difference", "ours less printed", ".2f"),
+    Column("standard_error", "standard error", ".2f"),
+    *(Column(word, f"rows: {word}", ".0f") for word in _WORDS),
+]
+
 
 class Findings(NamedTuple):
     listings: list[Listing]
-    conclusion: str
+    summary: Listing
 
 
 def papers_named(name: str) -> list[str]:
@@ -54,32 +65,40 @@ def write_findings(name: str, folder: Path, plan: Plan, reduction: str) -> Findi
         pictures.append(f"![{kind}](figures/{kind}.png)\n")
     _keep_best_schedules(results, folder / "best")
 
-    differences = [difference for table in tables for difference in table.differences]
-    overall, rows = verdicts.pooled(differences), Counter(each.verdict for each in differences)
-    counts = {word: rows[word] for word in (verdicts.MATCHES, verdicts.BETTER, verdicts.WORSE)}
-    unit = "%" if overall.margin == verdicts.MAKESPAN_MARGIN else " places"
-    conclusion = (
-        f"Verdict on {name}: {overall.verdict}. Ours less printed is {overall.size:+.2f}{unit} on "
-        f"average, with a standard error of {overall.error:.2f}. Rows: "
-        + ", ".join(f"{word} {count}" for word, count in counts.items())
-        + "."
-    )
-    facts = {"paper": name, "verdict": overall.verdict, "rows": counts, "protocol": reduction}
+    claims = {claim: rows for table in tables for claim, rows in table.claims.items() if rows}
+    verdict = verdicts.overall(map(verdicts.pooled, claims.values()))
+    columns = [_judged_column(claim, rows) for claim, rows in claims.items()]
+    facts = {"paper": name, "verdict": verdict, "protocol": reduction, "columns": columns}
     write_atomically(folder / "verdict.json", to_json({"format_version": FORMAT_VERSION, **facts}))
-    head = [f"# {name}", find_algorithm(paper.algorithm).citation, conclusion, verdicts.RULE]
-    pages = [to_markdown(listing.to_table()) for listing in listings]
-    write_atomically(
-        folder / "tables.md",
-        "\n".join([*(f"{line}\n" for line in head), *pages, "## Figures\n", *pictures]),
+    summary = Listing(
+        f"Verdict on {name}: {verdict}",
+        _SUMMARY_COLUMNS,
+        pd.DataFrame(columns),
+        notes=[verdicts.RULE, reduction],
     )
-    return Findings(listings, conclusion)
+    head = f"# {name}\n\n{find_algorithm(paper.algorithm).citation}\n"
+    pages = [to_markdown(listing.to_table()) for listing in (summary, *listings)]
+    write_atomically(folder / "tables.md", "\n".join([head, *pages, "## Figures\n", *pictures]))
+    return Findings(listings, summary)
+
+
+def _judged_column(name: str, rows: Sequence[verdicts.Difference]) -> dict[str, object]:
+    mean, counts = verdicts.pooled(rows), Counter(row.verdict for row in rows)
+    return {
+        "column": name,
+        "verdict": mean.verdict,
+        "unit": "%" if mean.margin == verdicts.MAKESPAN_MARGIN else "places",
+        "difference": round(mean.size, 3),
+        "standard_error": round(mean.error, 3),
+        **{word: counts[word] for word in _WORDS},
+    }
 
 
 def _with_conditions(table: PaperTable, paper: Paper, reduction: str) -> Listing:
     has_times = any(column.key.endswith(":seconds") for column in table.listing.columns)
     times = (
-        f"The printed times come from {paper.hardware}, so a speed-up over them is largely the "
-        "hardware's. Our runs also end as soon as they reach a proven optimum."
+        f"The printed times come from old hardware ({paper.hardware}), so ours are no "
+        "like-for-like speed-up. Our makespan searches also end at a proven optimum."
     )
     return replace(table.listing, notes=[*table.listing.notes, *[times] * has_times, reduction])
 

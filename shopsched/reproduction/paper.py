@@ -1,7 +1,8 @@
 """What a paper's module gives: its tables and figures, made from a result folder."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
@@ -13,11 +14,11 @@ from shopsched.reproduction.verdicts import Difference
 
 
 class PaperTable(NamedTuple):
-    """`name` is that of its file. The `differences` count towards the paper's verdict."""
+    """`name` is that of its file. `claims` has the rows of each column that is judged."""
 
     name: str
     listing: Listing
-    differences: Sequence[Difference] = ()
+    claims: Mapping[str, Sequence[Difference]] = MappingProxyType({})
 
 
 @dataclass(frozen=True)

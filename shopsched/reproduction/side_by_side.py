@@ -115,4 +115,7 @@ def side_by_side(
         pd.DataFrame(footer),
         [*[QUOTED_NOTE] * has_quotes, *notes],
     )
-    return PaperTable(name, listing, [each for key in counted for each in judged[key].values()])
+    claims = {
+        f"{name} {key}".removesuffix(" verdict"): list(judged[key].values()) for key in counted
+    }
+    return PaperTable(name, listing, claims)

@@ -1,7 +1,7 @@
 """The one rule by which our figures match, beat or miss the printed ones."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from statistics import fmean
 from typing import Any, NamedTuple
 
@@ -15,7 +15,8 @@ RULE = (
     "A figure is better or worse than the printed one if it differs by more than twice the "
     f"standard error of the difference, and by more than {MAKESPAN_MARGIN}% of a makespan or half "
     "a place in a ranking; otherwise it matches. The error comes from resampling our runs, as "
-    "many as each side has. A paper's verdict is the same rule on the mean over its rows."
+    "many as each side has. A column of verdicts is judged by the same rule on its mean. A paper "
+    "is worse if any such column is, else better if any is, and otherwise matches."
 )
 
 _RESAMPLES = 2000
@@ -50,6 +51,11 @@ def rank_difference(ours: Reals, printed: float) -> Difference:
 def pooled(differences: Sequence[Difference]) -> Difference:
     error = math.hypot(*(each.error for each in differences)) / len(differences)
     return Difference(fmean(each.size for each in differences), error, differences[0].margin)
+
+
+def overall(columns: Iterable[Difference]) -> str:
+    found = {column.verdict for column in columns}
+    return next((verdict for verdict in (WORSE, BETTER) if verdict in found), MATCHES)
 
 
 def _difference(

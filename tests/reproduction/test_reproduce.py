@@ -58,7 +58,7 @@ def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
     assert sorted(path.stem for path in out.glob("tables/*.csv")) == tables.split()
     assert sorted(path.stem for path in out.glob("figures/*.png")) == figures.split()
     page = (out / "tables.md").read_text()
-    assert page.count("Reduced from the paper's protocol") == len(tables.split())
+    assert page.count("Reduced from the paper's protocol") == 1 + len(tables.split())
     assert "nan" not in page.lower().replace("dominan", "")
     verdict = json.loads((out / "verdict.json").read_text())["verdict"]
     assert f"Verdict on {paper}: {verdict}" in done.stdout

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from shopsched.reproduction.verdicts import makespan_difference, pooled, rank_difference
+from shopsched.reproduction.verdicts import makespan_difference, overall, pooled, rank_difference
 
 # The mean is 1000, and the standard deviation 10.
 RUNS = np.array([990.0, 1010] * 10)
@@ -25,6 +25,15 @@ def test_runs_that_all_agree_still_get_the_margin():
 def test_many_small_lags_add_up_to_a_worse_paper():
     rows = [makespan_difference(RUNS, np.mean, 996, 20)] * 9
     assert (rows[0].verdict, pooled(rows).verdict) == ("matches", "worse")
+
+
+def test_one_worse_column_makes_the_paper_worse():
+    better, same, worse = (makespan_difference(RUNS, np.mean, p, 20) for p in (1100, 1000, 990))
+    assert [overall(columns) for columns in ([better, worse], [better, same], [same])] == [
+        "worse",
+        "better",
+        "matches",
+    ]
 
 
 def test_places():
