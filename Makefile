@@ -3,27 +3,31 @@ BIN := .venv/bin
 READY := .venv/.ready
 # Packages are installed without bytecode, so each process would otherwise parse them again.
 unexport PYTHONDONTWRITEBYTECODE
-OTHER_TESTS := $(addprefix tests/,catalog cli experiment formats model report search test_docs.py)
+BATCH_TESTS := $(addprefix tests/,experiment plugins reproduction)
+OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py)
 
 # Prints a part's output in one piece, when it ends.
 pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \
 	echo "$$output"; exit $$status
 
-.PHONY: demo test test-algorithms test-bounds test-other lint bench install
+.PHONY: demo test test-algorithms test-bounds test-batches test-other lint bench install
 
 demo: $(READY)
 	$(BIN)/shopsched run demo
 
 # Most of the time goes into compiling, so the parts run two at a time.
 test: $(READY)
-	$(MAKE) --no-print-directory -j2 test-algorithms test-bounds test-other
+	$(MAKE) --no-print-directory -j2 test-algorithms test-bounds test-batches test-other
 
 test-algorithms: $(READY)
-	$(call pytest,$(addprefix --ignore=,$(OTHER_TESTS)))
+	$(call pytest,$(addprefix --ignore=,$(BATCH_TESTS) $(OTHER_TESTS)))
 
 test-bounds: export NUMBA_BOUNDSCHECK := 1
 test-bounds: $(READY)
 	$(call pytest,-m kernels)
+
+test-batches: $(READY)
+	$(call pytest,$(BATCH_TESTS))
 
 test-other: $(READY)
 	$(call pytest,$(OTHER_TESTS))
@@ -35,7 +39,9 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 bench: $(READY)
-	for name in startup tabu_rate threads lanes scale papers dde \
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
+	$(BIN)/shopsched run benchmarks/papers.yaml --out "$$(mktemp -d)"
+	for name in startup tabu_rate threads lanes scale reading batch fronts \
 		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp"; \
 		do $(BIN)/python -m benchmarks.$$name || exit 1; done
 

@@ -16,7 +16,7 @@ from shopsched.catalog.entries import select
 from shopsched.report.front_metrics import compare_fronts
 
 
-def main(seconds: str = "5") -> None:
+def main(seconds: str = "3") -> None:
     leads: dict[str, list[float]] = {"ica": [], "nsga3": []}
     for entry in (*select("brandimarte"), *select("dauzere")):
         fronts = {}

@@ -18,7 +18,7 @@ _FORMATS = ("orlib", "taillard", "fjs", "jobs-by-machines", "csv", "json", "xlsx
 
 
 def main(path: Path, formats: list[str]) -> None:
-    shops = [random_shop("pfsp", jobs, _MACHINES, 1, range(1, 100), 1) for jobs in _JOBS]
+    shops = [random_shop("pfsp", jobs, _MACHINES, 1, range(1, 200), 1) for jobs in _JOBS]
     for format in formats or _FORMATS:
         seconds = []
         for shop in shops:

@@ -12,12 +12,12 @@ from shopsched.solver.registry import algorithm_names, find_algorithm
 
 _REPEATS = 11
 _SHOPSCHED = [sys.executable, "-m", "shopsched"]
-_SMALL_SHOPS = {"jsp": "ft06", "pfsp": "ta001"}
+_SMALL_SHOPS = {"jsp": "ft06", "pfsp": "ta001", "maofjsp": "ft06"}
 
 
 def seconds_of(command: list[str], cache: str) -> tuple[float, str]:
     started = time.perf_counter()
-    environment = os.environ | {"SHOPSCHED_CACHE": cache}
+    environment = os.environ | {"SHOPSCHED_CACHE": cache, "PYTHONDONTWRITEBYTECODE": ""}
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     return time.perf_counter() - started, done.stdout
 

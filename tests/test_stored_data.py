@@ -20,6 +20,13 @@ def test_solutions(name):
     assert (verdict.valid, verdict.makespan) == (True, 55)
 
 
+def test_an_instance_with_names_and_decimals_and_its_front():
+    shop = shopsched.load(V1 / "plan.json")
+    assert (shop.to_jobs(), shop.machine_names) == ([[{0: 2.5, 1: 1.5}]], ("Saw", "Laser"))
+    verdict = shopsched.verify(shop, V1 / "front.json")
+    assert (verdict.valid, verdict.problem, verdict.makespan) == (True, "maofjsp", 1.5)
+
+
 def test_the_result_folder():
     summary = read_results([V1 / "results"]).summary
     assert summary[["instance", "label", "runs", "best"]].to_numpy().tolist() == [

@@ -1,6 +1,9 @@
 """Reads an instance file in the layout that its content shows. File names play no part."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,7 +38,8 @@ def read_file(path: Path, request: Request) -> list[Reading]:
     """Every instance in the file, each with a name and a `source` that says how it was read."""
     if request.format is not None:
         request = request._replace(format=check_choice(request.format, FORMATS, "format"))
-    readings = _read(read_bytes(path), path, request)
+    with _collector_paused():
+        readings = _read(read_bytes(path), path, request)
     return [
         Reading(
             replace(
@@ -47,6 +51,18 @@ def read_file(path: Path, request: Request) -> list[Reading]:
         )
         for number, (instance, warnings) in enumerate(readings, start=1)
     ]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python would scan a large file's millions of rows for garbage again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read(data: bytes, path: Path, request: Request) -> list[Reading]:

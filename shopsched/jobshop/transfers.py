@@ -15,8 +15,10 @@ from shopsched.search.rng import Rng, below
 # An operation, the option that it takes, and its neighbours before and after on that machine.
 Transfer = tuple[int, int, int, int]
 
-# Many transfers tie on their path, so those that save work are preferred.
-THRIFT = 0.3
+# Many transfers tie on their path, so those that save work are preferred. Where an operation's
+# options differ little, the machines are evenly full and each tick of work counts for more.
+_LEAST_THRIFT, _MOST_THRIFT = 0.3, 8.0
+_THRIFT_BY_SPREAD = 0.16
 # The most steps for which an operation must stay on its new machine.
 _LONGEST_STAY = 4
 
@@ -28,6 +30,7 @@ class Transfers(NamedTuple):
     """
 
     options: Options
+    thrift: float
     tabu_until: Counts
     first: Indices
     before: Indices
@@ -36,7 +39,23 @@ class Transfers(NamedTuple):
 
 def new_transfers(shop: Shop, options: Options) -> Transfers:
     first, before, after = np.zeros((3, shop.machines), np.uint32)
-    return Transfers(options, np.zeros(shop.operations, np.int64), first, before, after)
+    tabu_until = np.zeros(shop.operations, np.int64)
+    return Transfers(options, _thrift(options), tabu_until, first, before, after)
+
+
+def _thrift(options: Options) -> float:
+    widths = np.diff(options.begin)
+    shortest = np.minimum.reduceat(options.duration, options.begin[:-1][widths > 0])
+    surplus = options.duration.sum() - (shortest * widths[widths > 0].astype(np.int64)).sum()
+    thrift = _THRIFT_BY_SPREAD * options.duration.sum() / max(surplus, 1)
+    return float(np.clip(thrift, _LEAST_THRIFT, _MOST_THRIFT))
+
+
+@inline
+def path_left_by(graph: Graph, operation: int) -> int:
+    """The longest path through the operation's machine neighbours once it is gone."""
+    before, after = graph.machine_prev[operation], graph.machine_next[operation]
+    return signed(graph.finish[before] + graph.tail[after])  # type: ignore[no-any-return]
 
 
 @inline
@@ -51,14 +70,15 @@ def reset_transfers(shop: Shop, graph: Graph, transfers: Transfers) -> None:
 def choose_transfer(
     shop: Shop, graph: Graph, transfers: Transfers, path_begin: int, now: int, rng: Rng
 ) -> tuple[int, Transfer]:
-    """As `choose_move`. The rank is the longest path through the operation in its new place,
-    plus `THRIFT` times the work that the transfer adds.
+    """As `choose_move`. The rank is the longest path through the operation's new place or its old
+    one, plus `thrift` times the work that the transfer adds.
     """
     options = transfers.options
     rewind(shop, graph, transfers)
     best_rank, ties, chosen = UNLIMITED, 0, (NO_MOVE, 0, 0, 0)
     for at in range(unsigned(path_begin), unsigned(shop.operations)):
         operation = graph.path[at]
+        left = path_left_by(graph, operation)
         for option in range(options.begin[operation], options.begin[operation + unsigned(1)]):
             if options.machine[option] == shop.machine[operation]:
                 continue
@@ -66,7 +86,8 @@ def choose_transfer(
                 shop, graph, transfers, operation, options.machine[option]
             )
             duration = options.duration[option]
-            rank = length + duration + int(THRIFT * (duration - shop.duration[operation]))
+            added = duration - shop.duration[operation]
+            rank = max(length + duration, left) + int(transfers.thrift * added)
             if transfers.tabu_until[operation] > now:
                 rank = TABU
             if rank <= best_rank and length < UNLIMITED:

@@ -71,7 +71,9 @@ def test_a_transfer_puts_a_critical_operation_in_the_gap_that_it_priced(instance
         assert twins.is_order(shop, graph.order)
         assert sequence[sequence.index(operation) - 1 :][:3] == [before, operation, after]
         extra_work = shop.duration[operation] - new_shop(instance).duration[operation]
-        assert rank == head + shop.duration[operation] + tail + int(transfers.THRIFT * extra_work)
+        left = old.finish[old.machine_prev[operation]] + old.tail[old.machine_next[operation]]
+        longest = max(head + shop.duration[operation] + tail, left)
+        assert rank == longest + int(state.thrift * extra_work)
 
 
 @given(flexible_shops())

@@ -9,7 +9,7 @@ from shopsched.flexible.plant import Plant
 from shopsched.jobshop.graph import Graph
 from shopsched.jobshop.n7 import NO_MOVE
 from shopsched.jobshop.shop import Options, Shop
-from shopsched.jobshop.transfers import THRIFT, Transfer, Transfers, best_gap, rewind
+from shopsched.jobshop.transfers import Transfer, Transfers, best_gap, path_left_by, rewind
 from shopsched.search.jit import Counts, Indices, Reals, Times, inline, signed, unsigned
 from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng, below, uniform
@@ -121,17 +121,16 @@ def choose_priced_transfer(
     for operation in graph.path[path_begin:]:
         if transfers.tabu_until[operation] > now:
             continue
-        # The path that is left where the operation was.
-        left = (
-            graph.finish[graph.machine_prev[operation]] + graph.tail[graph.machine_next[operation]]
-        )
+        left = path_left_by(graph, operation)
         for option in range(options.begin[operation], options.begin[operation + unsigned(1)]):
             machine, duration = options.machine[option], options.duration[option]
             if machine == shop.machine[operation]:
                 continue
             around, before, after = best_gap(shop, graph, transfers, operation, machine)
             rank = (
-                max(around + duration, left) + THRIFT * (duration - shop.duration[operation]) - 0.5
+                max(around + duration, left)
+                + transfers.thrift * (duration - shop.duration[operation])
+                - 0.5
             )
             rank += added_cost(assignment, options, signed(option)) + uniform(rng)
             if rank < best_rank and around < UNLIMITED:
