@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import accumulate
 from typing import NamedTuple
 
 from shopsched.errors import quote
@@ -48,7 +47,8 @@ def operation_cells(sheet: Sheet) -> OperationCells:
     if jobs[0] and "" in jobs:
         where = sheet.where(jobs.index("") + 1)
         warnings.append(f"{where}: a row without a job is taken to go on with the job above it.")
-        cells["job"] = list(accumulate(jobs, lambda above, job: job or above))
+        for row in range(1, len(jobs)):
+            jobs[row] = jobs[row] or jobs[row - 1]
     for role in filter(cells.__contains__, _LABELS):
         if lacking := set(filter(_MISSING.fullmatch, set(cells[role]))):
             row = next(at for at, cell in enumerate(cells[role]) if cell in lacking)

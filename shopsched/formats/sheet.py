@@ -100,7 +100,8 @@ def split_text(text: str, origin: str, delimiter: str) -> Sheet:
     if delimiter == " ":
         text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\t", " ")
     reader = _reader(io.StringIO(text), delimiter)
-    rows, numbers, begins = [], [], 1
+    rows: list[list[str]] = []
+    numbers, begins = [], 1
     try:
         for row in reader:
             joined = "".join(row).strip()
