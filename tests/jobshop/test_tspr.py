@@ -47,7 +47,7 @@ def test_moving_a_job_leaves_the_others_in_sequence(instance, seed):
 def test_starts_are_feasible_and_begin_with_the_initial_schedule(instance, seed):
     shop = new_shop(instance)
     initial = schedule_from_order(instance, shop, twins.random_order(shop, seed))
-    run = Run(Budget(), None, seed, 1, initial)
+    run = Run(Budget(), None, seed, 1, [initial])
     starts = list(islice(starting_points(shop, new_options(instance), run, run.numpy_rng()), 3))
     starts.append(relinked(starts[0], starts[2], 0.5, run.numpy_rng()))
     assert all(
