@@ -22,7 +22,6 @@ TEXTS = [
     '{"schedule": [{"job": 0, "operation": 0, "machine": 0, "start": 0, "end": 5}]}',
     "instances: [{name: a, runs: 2}]\nalgorithms: tabu\ngates: {max_are: 1}\n",
 ]
-FOUND_BY_FUZZING = []
 
 
 @settings(max_examples=1000)
@@ -31,12 +30,6 @@ def test_any_damage(write, text, data):
     begin = data.draw(st.integers(0, len(text)))
     patch = data.draw(st.text('0123456789 -+.#\nxe,;\t"[]{}:', max_size=4))
     path = write(text[:begin] + patch + text[begin + data.draw(st.integers(0, 9)) :])
-    assert all(message.startswith(str(path)) for message in read_every_way(path))
-
-
-@pytest.mark.parametrize("content", FOUND_BY_FUZZING)
-def test_what_fuzzing_found(write, content):
-    path = write(content)
     assert all(message.startswith(str(path)) for message in read_every_way(path))
 
 
