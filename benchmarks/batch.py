@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-_LONG = "instances: ta41\nalgorithms: tabu\nruns: 16\nstop: {iterations: 800000}"
+_LONG = "instances: ta41\nalgorithms: tabu\nruns: 16\nstop: {iterations: 2500000}"
 _TINY = "instances: ft06\nalgorithms: dispatch\nruns: %d"
 _COUNTS = (2000, 20_000)
 

@@ -52,7 +52,8 @@ def save_gantt(path: Path, instance: "Instance", schedule: "Schedule", remark: s
     from shopsched.report.plots.canvas import save_figure
     from shopsched.report.plots.gantt import draw_gantt
 
-    save_figure(draw_gantt(schedule, instance.name, remark, instance.machines), path)
+    chart = draw_gantt(schedule, instance.name, remark, instance.machines, instance.machine_names)
+    save_figure(chart, path)
     _log.info("Saved %s", path)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from threading import Lock
 
 from shopsched.jobshop.shop import Options, Shop, Solution, schedule_from_order
@@ -20,6 +21,7 @@ from shopsched.search.run import Run, Turn
 
 # Steps times operations in a turn: some twenty milliseconds' worth.
 _WORK_PER_TURN = 4_000_000
+_LONGEST_STRETCH = 8
 
 # From a thread's number, and the best solution and makespan of its last walk if it had one, to
 # a start and the makespan that the walk must reach to get its full patience.
@@ -63,10 +65,11 @@ def walk_on_all_threads(
             taken += advance(walks[thread], run.meter, steps - taken)
         return taken
 
-    steps = steps_a_turn(shop)
-    turns = [Turn(partial(take_turn, thread), steps) for thread in range(run.threads)]
-    while True:
+    for number in count():
         for thread in range(run.threads):
             tend(thread)
-        if not run.take_turns(turns):
+        # Each meeting idles the threads, and only a repeatable run needs them often.
+        stretch = 1 if run.is_repeatable else min(1 + number // 4, _LONGEST_STRETCH)
+        steps = stretch * steps_a_turn(shop)
+        if not run.take_turns([Turn(partial(take_turn, k), steps) for k in range(run.threads)]):
             return

@@ -2,6 +2,7 @@
 
 import colorsys
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -22,8 +23,14 @@ _MOST_JOBS_IN_LEGEND = 50
 _MOST_OUTLINED_BARS = 5_000
 
 
-def draw_gantt(schedule: Schedule, name: str, remark: str, machines: int) -> Figure:
-    """`remark` follows the makespan in the title."""
+def draw_gantt(
+    schedule: Schedule,
+    name: str,
+    remark: str,
+    machines: int,
+    machine_names: Sequence[str] | None = None,
+) -> Figure:
+    """`remark` follows the makespan in the title. Without names, the schedule's own are used."""
     busiest = np.bincount(schedule.machine).max()
     width = float(np.clip(4 + 0.45 * busiest, 9, 20))
     height = float(np.clip(1.9 + 0.36 * machines, 3, 14))
@@ -33,7 +40,8 @@ def draw_gantt(schedule: Schedule, name: str, remark: str, machines: int) -> Fig
     colours = job_colours(schedule.job.max() + 1)
     jobs = _labels(schedule.job, schedule.job_name, len(colours))
     _draw_bars(axes, schedule, colours)
-    _draw_axes(axes, schedule, machines)
+    rows = list(map(as_label, machine_names or ()))
+    _draw_axes(axes, schedule, rows or _labels(schedule.machine, schedule.machine_name, machines))
     if len(jobs) <= _MOST_JOBS_IN_LEGEND:
         keys = [f"Job {job}" if job.isdigit() else job for job in jobs]
         _draw_legend(
@@ -75,7 +83,8 @@ def _draw_bars(axes: Axes, schedule: Schedule, colours: NDArray[np.float64]) -> 
     axes.add_collection(bars, autolim=False)
 
 
-def _draw_axes(axes: Axes, schedule: Schedule, machines: int) -> None:
+def _draw_axes(axes: Axes, schedule: Schedule, names: list[str]) -> None:
+    machines = len(names)
     axes.set(xlim=(0, (schedule.makespan or 1) * 1.01), ylim=(machines - 0.4, -0.6))
     axes.set(xlabel="Time", ylabel="Machine", axisbelow=True)
     axes.xaxis.set_major_locator(
@@ -83,7 +92,7 @@ def _draw_axes(axes: Axes, schedule: Schedule, machines: int) -> None:
     )
     axes.ticklabel_format(axis="x", style="plain")
     if machines <= _MOST_NAMED_MACHINES:
-        axes.set_yticks(range(machines), _labels(schedule.machine, schedule.machine_name, machines))
+        axes.set_yticks(range(machines), names)
     axes.axvline(schedule.makespan, color=INK, linestyle="--", linewidth=0.9)
     axes.grid(axis="x", color=GRID)
     axes.spines[["top", "right"]].set_visible(False)
