@@ -1,6 +1,7 @@
 """The errors that shopsched raises on purpose, and the wording that they share."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 _LONGEST_LISTING = 16
@@ -17,6 +18,15 @@ class CheckError(RuntimeError):
 
 class PluginError(CheckError):
     """A user's own algorithm failed, or its answer did."""
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Say where the input is at fault, for code in the block that cannot know."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from error
 
 
 def missing_extra(user: str, extra: str, package: str) -> InputError:

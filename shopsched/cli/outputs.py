@@ -74,10 +74,3 @@ def save_front(
         points = np.array([point.objectives for point in front], np.float64)
         save_figure(draw_fronts(name, {label: points}, picked=picked.objectives), path)
     _log.info("Saved %s", path)
-
-
-def describe_point(point: "Point") -> str:
-    values = point._asdict().items()
-    return ", ".join(
-        f"{name.replace('_', ' ')} {value}" for name, value in values if name != "schedule"
-    )

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import shopsched
-from shopsched.cli import outputs
+from shopsched.cli import narration, outputs
 from shopsched.cli.options import FormatOption, InstanceArgument, option
 from shopsched.cli.streams import notice, print_facts
 from shopsched.errors import InputError, count_of
@@ -50,7 +50,7 @@ def pick(
     print_facts(
         [
             ("Point", f"{number}, of {count_of(len(claims.front), 'point')} counted from 0"),
-            ("Objectives", outputs.describe_point(chosen)),
+            ("Objectives", narration.describe_point(chosen)),
         ]
     )
 

@@ -27,8 +27,11 @@ class Config:
     def name(self) -> str:
         return self.settings.name or self.path.stem
 
-    def error(self, location: Location, cause: object) -> InputError:
-        return _located_error(self.path, self.lines, location, cause)
+    def where(self, location: Location) -> str:
+        return _where(self.path, self.lines, location)
+
+    def error(self, location: Location, cause: str) -> InputError:
+        return InputError(f"{self.where(location)}: {cause}")
 
 
 def read_config(reference: str) -> Config:
@@ -43,7 +46,7 @@ def read_config(reference: str) -> Config:
     except ValidationError as error:
         # A mistyped key also shows as a missing one; the typo is the better message.
         first = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
-        raise _located_error(path, lines, first["loc"], _explain(first)) from error
+        raise InputError(f"{_where(path, lines, first['loc'])}: {_explain(first)}") from error
 
 
 def _find(reference: str) -> Path:
@@ -72,9 +75,7 @@ def _explain(problem: Mapping[str, Any]) -> str:
     return f"{keys[-1]} {demand}, not {quote(problem['input'])}"
 
 
-def _located_error(
-    path: Path, lines: Mapping[Location, int], location: Location, cause: object
-) -> InputError:
+def _where(path: Path, lines: Mapping[Location, int], location: Location) -> str:
     while location and location not in lines:
         # A single entry may stand in place of a list of them.
         single = tuple(part for part in location if part != 0)
@@ -82,6 +83,4 @@ def _located_error(
             location = single
             break
         location = location[:-1]
-    return InputError(
-        f"{path}, line {lines[location]}: {cause}" if location else f"{path}: {cause}"
-    )
+    return f"{path}, line {lines[location]}" if location else str(path)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import InputError, located, quote
 from shopsched.experiment.config import Config
 from shopsched.experiment.schema import AlgorithmEntry
 from shopsched.plugins.executables import executable_algorithm
@@ -31,7 +31,7 @@ def contenders_of(config: Config, plugins: Mapping[str, Algorithm]) -> list[Cont
     found: dict[str, Contender] = {}
     for at, entry in enumerate(config.settings.algorithms):
         stem = entry.label or entry.name.lower()
-        try:
+        with located(config.where(("algorithms", at))):
             algorithm = _algorithm(entry, config, plugins)
             for point in _grid_points(entry):
                 settings = ", ".join(f"{name}={value}" for name, value in point.items())
@@ -41,8 +41,6 @@ def contenders_of(config: Config, plugins: Mapping[str, Algorithm]) -> list[Cont
                         f"two algorithms are labelled {quote(label)}; give one its own 'label'"
                     )
                 found[label] = Contender(label, stem, algorithm, entry.params | point, entry, at)
-        except InputError as error:
-            raise config.error(("algorithms", at), error) from error
     return list(found.values())
 
 

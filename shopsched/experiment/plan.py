@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from shopsched.catalog.fingerprint import fingerprint
-from shopsched.errors import InputError, quote, suggest
+from shopsched.errors import InputError, located, quote, suggest
 from shopsched.experiment.config import Config
 from shopsched.experiment.contenders import Contender, contenders_of
 from shopsched.experiment.gates import check_gates_apply
@@ -55,10 +55,8 @@ def make_plan(config: Config, plugins: Mapping[str, Algorithm] | None = None) ->
         raise config.error(("runs",), f"a batch can have at most {MAX_RUNS:,} runs")
     runs: list[PlannedRun] = []
     for shop, contender in pairs:
-        try:
+        with located(config.where(("algorithms", contender.position))):
             runs += _runs_of(config.settings, shop, contender)
-        except InputError as error:
-            raise config.error(("algorithms", contender.position), error) from error
     check_gates_apply(config, [(run.task.instance, run.label) for run in runs if run.number == 1])
     return Plan(config, [shop.instance for shop in selection], runs)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from shopsched.catalog import entries as catalog
 from shopsched.catalog.fingerprint import content_digest
 from shopsched.catalog.loading import load, load_entry, load_file, split_file_reference
-from shopsched.errors import InputError, quote, suggest
+from shopsched.errors import InputError, located, quote, suggest
 from shopsched.experiment.config import Config
 from shopsched.experiment.schema import InstanceEntry
 from shopsched.model.instance import Instance
@@ -28,7 +28,7 @@ def select_instances(config: Config) -> list[Selected]:
     """
     found: dict[tuple[str, str], Selected] = {}
     for at, entry in enumerate(config.settings.instances):
-        try:
+        with located(config.where(("instances", at))):
             for match in _matches(entry, config.path.parent):
                 key, own = (match.name, content_digest(match)), entry
                 if key in found:
@@ -37,8 +37,6 @@ def select_instances(config: Config) -> list[Selected]:
                     )
                 instance = load(match, problem=own.problem or config.settings.problem)
                 found[key] = Selected(_with_best_known(instance, own), own)
-        except InputError as error:
-            raise config.error(("instances", at), error) from error
     uses = Counter(name for name, _ in found)
     return [
         Selected(

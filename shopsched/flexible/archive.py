@@ -7,7 +7,7 @@ import numpy as np
 from shopsched.flexible.plant import GOALS, MAKESPAN, Plant, new_genes, point_of, schedule_of
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import Point
-from shopsched.search.arrays import copy, fill, smallest_at, swap_items
+from shopsched.search.arrays import copy, fill, new_state, smallest_at, swap_items
 from shopsched.search.jit import Counts, Indices, Reals, inline, kernel
 from shopsched.search.run import Run
 
@@ -43,7 +43,7 @@ def new_archive(plant: Plant, limit: int) -> Archive:
         values=np.zeros((GOALS, room)),
         slot=np.arange(room, dtype=np.uint32),
         genes=new_genes(plant, room),
-        state=np.zeros(16, np.int64),
+        state=new_state(),
         limit=limit,
         scale=np.zeros(GOALS),
         loss=np.zeros(room),

@@ -31,6 +31,7 @@ from shopsched.search.run import Run
 
 @dataclass(frozen=True)
 class Params(CrossoverParams):
+    order_rate: float = parameter(0.6, "α, as in ica: chance of crossing the order", most=1)
     population: int = parameter(100, "Individuals", least=2, most=2500, from_paper=True)
     crossover_rate: float = parameter(0.7, "Chance of a crossover", most=1, from_paper=True)
     mutation_rate: float = parameter(

@@ -25,7 +25,7 @@ from shopsched.flowshop.reinsertion import (
     price_reinsertions,
 )
 from shopsched.model.instance import Instance
-from shopsched.search.arrays import copy, move_item, smallest_at
+from shopsched.search.arrays import copy, move_item, new_state, smallest_at
 from shopsched.search.jit import NEVER, Counts, Indices, inline, kernel, signed
 from shopsched.search.lanes import WIDTH
 from shopsched.search.meter import Meter, is_stopped, should_pause
@@ -59,7 +59,7 @@ class Greedy(NamedTuple):
 def new_greedy(instance: Instance, line: Line, params: GreedyParams, rng: Rng) -> Greedy:
     return Greedy(
         orders=np.zeros((3, line.jobs), np.uint32),
-        makespans=np.full(16, NEVER, np.int64),
+        makespans=new_state(value=NEVER),
         tables=new_tables(line),
         reinsertion=new_reinsertion(line, new_batch(instance, line)),
         positions=np.zeros(line.jobs, np.uint32),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import InputError, located, quote
 from shopsched.formats import headings, operation_table
 from shopsched.formats.cells import cell_of
 from shopsched.formats.readings import Reading
@@ -47,10 +47,8 @@ def _read_one(document: Document, origin: str) -> Reading:
     if records and "precedences" not in document:
         instance, warnings = _from_records(unread.pop(records), origin)
     else:
-        try:
+        with located(origin):
             instance, warnings = _from_nested_lists(unread, unused), ()
-        except InputError as error:
-            raise InputError(f"{origin}: {error}") from error
     if type(document.get("jobs")) is int and document["jobs"] != instance.jobs:
         raise InputError(
             f'{origin}: "jobs" is {document["jobs"]}, but the data has {instance.jobs}'
@@ -62,10 +60,8 @@ def _read_one(document: Document, origin: str) -> Reading:
 
 def _from_records(value: object, origin: str) -> Reading:
     """ScheduleOpt's job shops, and any other table of operations."""
-    try:
+    with located(origin):
         records = _objects(value, "the operations")
-    except InputError as error:
-        raise InputError(f"{origin}: {error}") from error
     header = list({key: None for record in records for key in record})
     if not header or len(header) > _MOST_KEYS:
         raise InputError(f"{origin}: expected records with the keys job, machine and duration")

@@ -175,7 +175,7 @@ def _read_as(grid: Grid, layout: str, kind: str) -> Reading:
         else:
             unused.append(machine_labels[at])
     warnings += [headings.unused_warning(sheet.where(0), quote(label)) for label in unused]
-    try:
+    with located(sheet.where(0)):
         instance = flow_shop(
             times,
             len(machines),
@@ -184,8 +184,6 @@ def _read_as(grid: Grid, layout: str, kind: str) -> Reading:
             machine_names=machine_names.names(),
             due_dates=due_dates,
         )
-    except InputError as error:
-        raise sheet.error(0, str(error)) from error
     return Reading(instance, tuple(warnings))
 
 

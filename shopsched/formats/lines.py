@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from shopsched.errors import InputError, count_of, quote
+from shopsched.errors import InputError, count_of, located, quote
 from shopsched.formats.cells import as_number, is_number
 from shopsched.formats.readings import Reading
 from shopsched.model.columns import MAX_OPERATIONS, Columns, check_size
@@ -90,10 +90,8 @@ def read_size(header: Line, *, most_numbers: int = 2) -> tuple[int, int]:
 
 def limit_size(line: Line, operations: int) -> None:
     if operations > MAX_OPERATIONS:
-        try:
+        with located(line.where):
             check_size(operations)
-        except InputError as error:
-            raise line.error(str(error)) from error
 
 
 def expect_rows(header: Line, rows: Sequence[Line], count: int, noun: str) -> None:
@@ -150,10 +148,8 @@ def build(
         machines=[number - base for number in numbers] if base else numbers,
         durations=list(durations),
     )
-    try:
+    with located(header.where):
         return Reading(instance_from(columns, machines, f"{layout}, machines from {base}"))
-    except InputError as error:
-        raise header.error(str(error)) from error
 
 
 def _check_job(job: Job, machines: range) -> None:

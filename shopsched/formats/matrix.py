@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from shopsched.errors import InputError, count_of
+from shopsched.errors import count_of, located
 from shopsched.formats.cells import durations_of
 from shopsched.formats.lines import Line, limit_size, without_title
 from shopsched.formats.readings import JOBS_BY_MACHINES, Reading
@@ -59,7 +59,5 @@ def read_rows(rows: Sequence[Line], layout: str, kind: str) -> Reading:
     if layout != JOBS_BY_MACHINES:
         times = [time for job in range(width) for time in times[job::width]]
     machines = width if layout == JOBS_BY_MACHINES else len(rows)
-    try:
+    with located(rows[0].where):
         return Reading(flow_shop(times, machines, f"{kind}, {layout.replace('-', ' ')}"))
-    except InputError as error:
-        raise rows[0].error(str(error)) from error

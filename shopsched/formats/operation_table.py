@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import located, quote
 from shopsched.formats import headings
 from shopsched.formats.cells import durations_of, numbers_of
 from shopsched.formats.labels import Numbering, numbering, numbers_in
@@ -44,10 +44,8 @@ def read(sheet: Sheet, kind: str) -> Reading:
             details[name] = read_detail(sheet, name, cells[name], owners[OWNERS[name]], warnings)
     warnings += [f"{sheet.origin}: {change}." for change in jobs.respelt + machines.respelt]
     warnings += headings.comment_warnings(sheet.origin, jobs.labels)
-    try:
+    with located(sheet.where(0)):
         instance = instance_from(columns, None, f"{kind}, a row an operation{ordering}", **details)
-    except InputError as error:
-        raise sheet.error(0, str(error)) from error
     return Reading(instance, tuple(warnings))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from shopsched.errors import InputError
+from shopsched.errors import InputError, located
 from shopsched.formats.cells import numbers_of
 from shopsched.formats.documents import is_json, parse_json
 from shopsched.formats.sheet import Sheet, delimiter_of, split_text
@@ -42,10 +42,8 @@ def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
     if front is not None and not (isinstance(front, list) and front):
         raise InputError(f'{origin}: expected a list of points under "front"')
     points = [_point(point, f"{origin}, point {at}") for at, point in enumerate(front or ())]
-    try:
+    with located(origin):
         problem = None if problem is None else check_problem(str(problem).lower())
-    except InputError as error:
-        raise InputError(f"{origin}: {error}") from error
     return Solution(
         _schedule(document, origin) if "schedule" in document or not points else points[0].schedule,
         None if makespan is None else checked_number(makespan, origin, "makespan"),
@@ -69,10 +67,8 @@ def front_to_csv(front: Sequence[Point]) -> str:
 def _schedule(document: Mapping[str, Any], origin: str) -> Schedule:
     if not isinstance(records := document.get("schedule"), list):
         raise InputError(f'{origin}: expected a list of operations under "schedule"')
-    try:
+    with located(origin):
         return Schedule.from_records(records)
-    except InputError as error:
-        raise InputError(f"{origin}: {error}") from error
 
 
 def _point(record: object, origin: str) -> Point:

@@ -84,10 +84,15 @@ def reassignable(shop: Shop) -> Shop:
     return shop._replace(machine=shop.machine.copy(), duration=shop.duration.copy())
 
 
+def chosen_options(instance: Instance, shop: Shop) -> Counts:
+    """For each operation, the place among all choices of the machine that it is on."""
+    return np.flatnonzero(instance.choice_machines == shop.machine[instance.choice_operations()])
+
+
 def schedule_from_order(instance: Instance, shop: Shop, order: Indices) -> Schedule:
     """Every operation as early as the order allows."""
-    is_chosen = instance.choice_machines == shop.machine[instance.choice_operations()]
-    return Schedule.from_starts(instance, earliest_starts(shop, order), np.flatnonzero(is_chosen))
+    starts = earliest_starts(shop, order)
+    return Schedule.from_starts(instance, starts, chosen_options(instance, shop))
 
 
 def earliest_starts(shop: Shop, order: Indices) -> Counts:

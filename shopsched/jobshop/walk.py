@@ -26,7 +26,7 @@ from shopsched.jobshop.transfers import (
     new_transfers,
     reset_transfers,
 )
-from shopsched.search.arrays import copy
+from shopsched.search.arrays import copy, new_state
 from shopsched.search.jit import NEVER, Counts, inline, kernel
 from shopsched.search.meter import Meter, should_pause
 from shopsched.search.rng import Rng, below
@@ -59,7 +59,7 @@ class Walk(NamedTuple):
 
 def new_walk(shop: Shop, options: Options, rules: WalkRules, rng: Rng) -> Walk:
     """A walk that has ended, ready for `set_start`."""
-    state = np.zeros(16, np.int64)
+    state = new_state()
     state[RECORD] = NEVER
     return Walk(
         shop=reassignable(shop),

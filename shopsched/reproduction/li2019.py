@@ -16,7 +16,7 @@ from shopsched.reproduction.verdicts import rank_difference
 
 _DATA_NOTE = (
     "The paper's random due dates and power are not published, so only the ranking can be "
-    "compared. The verdict is on the place of ica by DI_R."
+    "compared. The verdict is on the place of ica by DI_R; those that tie share the better place."
 )
 _RIVALS_NOTE = "vns and moga are our reconstructions; the paper only sketches them."
 _MISPRINTS = {3: "mk07, mk11 and dp15", 5: "mk05"}
@@ -27,8 +27,9 @@ def tables(results: Results) -> Iterator[PaperTable]:
         printed = published(f"li2019-table{number}")
         metrics = _metrics(results, printed)
         ours = wide(metrics, ["di_r", "nd", "rho"])
-        places = metrics.assign(place=metrics.groupby(["instance", "seed"])["di_r"].rank())
-        printed_places = printed.rank(axis=1).rename(columns=_label_of)
+        distances = metrics.groupby(["instance", "seed"])["di_r"]
+        places = metrics.assign(place=distances.rank(method="min"))
+        printed_places = printed.rank(axis=1, method="min").rename(columns=_label_of)
         judged = {
             "verdict": {
                 str(instance): rank_difference(own.to_numpy(), printed_places["ica"][str(instance)])

@@ -1,10 +1,19 @@
-"""Array operations that numba offers only with allocation."""
+"""Small arrays for kernels, and the operations that numba offers only with allocation."""
 
 from typing import Any
 
-from numpy.typing import NDArray
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from shopsched.search.jit import inline, unsigned
+
+# Two cache lines. Threads that wrote to one line would slow each other down.
+PADDED_WORDS = 16
+
+
+def new_state(dtype: DTypeLike = np.int64, value: float = 0) -> NDArray[Any]:
+    """Room for the few numbers that one thread keeps changing."""
+    return np.full(PADDED_WORDS, value, dtype)
 
 
 @inline

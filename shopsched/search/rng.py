@@ -8,6 +8,7 @@ import hashlib
 import numpy as np
 from numpy.typing import NDArray
 
+from shopsched.search.arrays import PADDED_WORDS, new_state
 from shopsched.search.jit import Indices, inline
 
 Rng = NDArray[np.uint64]
@@ -15,13 +16,11 @@ Rng = NDArray[np.uint64]
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _FIRST_MULTIPLIER = np.uint64(0xBF58476D1CE4E5B9)
 _SECOND_MULTIPLIER = np.uint64(0x94D049BB133111EB)
-# The state has a cache line to itself, or threads would slow each other down.
-_PADDED_WORDS = 16
 
 
 def new_rng(seed: int, stream: int = 0) -> Rng:
     """The streams of one seed are unrelated to each other."""
-    state = np.zeros(_PADDED_WORDS, np.uint64)[_PADDED_WORDS // 2 :][:1]
+    state = new_state(np.uint64)[PADDED_WORDS // 2 :][:1]
     state[0] = int.from_bytes(hashlib.sha256(f"{seed} {stream}".encode()).digest()[:8])
     return state
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from shopsched.catalog.loading import as_problem
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED, missing_data, with_objective_data
-from shopsched.errors import InputError, missing_extra, quote
+from shopsched.errors import InputError, located, missing_extra, quote
 from shopsched.formats.cells import as_number
 from shopsched.model.checker import check
 from shopsched.model.details import checked_details
@@ -62,10 +62,8 @@ def prepare(
         instance, starts = _starting_points(chosen, instance, initial)
     if is_drawn := instance.problem == "maofjsp" and bool(missing_data(instance)):
         instance = with_objective_data(instance, data_seed)
-    try:
+    with located(chosen.name):
         parameters = chosen.parameters.from_mapping(params)
-    except InputError as error:
-        raise InputError(f"{chosen.name}: {error}") from error
     threads = available_cores() if threads is None else threads
     threads = checked_count(threads, "threads", at_least=1, at_most=MAX_THREADS)
     usual = chosen.default_budget

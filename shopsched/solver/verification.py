@@ -6,7 +6,7 @@ from pathlib import Path
 
 from shopsched.catalog.loading import InstanceLike, as_problem, load
 from shopsched.catalog.recipe import missing_data
-from shopsched.errors import InputError
+from shopsched.errors import InputError, located
 from shopsched.files import as_path_text
 from shopsched.formats.solution import Solution, read_solution
 from shopsched.model.checker import Verdict, Violation, check
@@ -32,10 +32,8 @@ def verify(
 
 
 def judge_as_claimed(instance: Instance, claims: Solution, origin: str) -> Verdict:
-    try:
+    with located(origin):
         return judge(_as_claimed(instance, claims.problem), claims)
-    except InputError as error:
-        raise InputError(f"{origin}: {error}") from error
 
 
 def judge(instance: Instance, claims: Solution) -> Verdict:

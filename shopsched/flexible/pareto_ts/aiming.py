@@ -17,7 +17,7 @@ from shopsched.flexible.pareto_ts.pricing import (
 )
 from shopsched.flexible.plant import ENERGY, GOALS, MAKESPAN, TARDINESS, WORKLOAD, Plant
 from shopsched.jobshop.shop import Options, Shop
-from shopsched.search.arrays import fill
+from shopsched.search.arrays import fill, new_state
 from shopsched.search.jit import NEVER, Indices, Reals, Times, inline
 from shopsched.search.rng import Rng, below, uniform
 
@@ -43,7 +43,7 @@ class Compass(NamedTuple):
 def new_compass(plant: Plant) -> Compass:
     durations = plant.options.duration
     return Compass(
-        weights=np.zeros(16),
+        weights=new_state(np.float64),
         due=plant.due,
         total_idle_power=plant.total_idle_power,
         mean_surplus=float(np.abs(plant.surplus_power).mean()),

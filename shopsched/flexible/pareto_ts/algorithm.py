@@ -11,7 +11,7 @@ from shopsched.flexible.pareto_ts.scout import Scout, new_scout
 from shopsched.flexible.pareto_ts.stepping import advance
 from shopsched.flexible.plant import GOALS, Plant, decode, new_plant
 from shopsched.jobshop.dispatch import dispatched, priorities
-from shopsched.jobshop.shop import Solution, solution_from_schedule
+from shopsched.jobshop.shop import Solution, chosen_options, solution_from_schedule
 from shopsched.jobshop.walkers import steps_a_turn
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
@@ -30,10 +30,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     front, values = new_archive(plant, params.archive), np.zeros(GOALS)
     scouts = [new_scout(plant, front, run.thread_rng(thread)) for thread in range(run.threads)]
     for shop, order in _first_solutions(instance, scouts[0], run):
-        chosen = np.flatnonzero(
-            instance.choice_machines == shop.machine[instance.choice_operations()]
-        )
-        _decode_and_admit(plant, front, np.append(order, chosen).astype(np.uint32), values)
+        genes = np.append(order, chosen_options(instance, shop)).astype(np.uint32)
+        _decode_and_admit(plant, front, genes, values)
     report(front, instance, plant, run)
     steps = 1 + steps_a_turn(plant.shop) // 8
     turns = [Turn(partial(advance, scout, run.meter), steps) for scout in scouts]

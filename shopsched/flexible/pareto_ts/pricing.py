@@ -10,6 +10,7 @@ from shopsched.jobshop.graph import Graph
 from shopsched.jobshop.n7 import NO_MOVE
 from shopsched.jobshop.shop import Options, Shop
 from shopsched.jobshop.transfers import Transfer, Transfers, best_gap, path_left_by, rewind
+from shopsched.search.arrays import new_state
 from shopsched.search.jit import Counts, Indices, Reals, Times, inline, signed, unsigned
 from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng, below, uniform
@@ -37,7 +38,7 @@ def new_assignment(plant: Plant, held: Indices) -> Assignment:
     return Assignment(
         held=held,
         load=np.zeros(plant.shop.machines, np.int32),
-        prices=np.zeros(16),
+        prices=new_state(np.float64),
         option_energy=plant.surplus_power[plant.options.machine] * plant.options.duration,
         option_operation=np.repeat(np.arange(len(widths), dtype=np.uint32), widths),
         open_options=np.flatnonzero(np.repeat(widths > 1, widths)).astype(np.uint32),

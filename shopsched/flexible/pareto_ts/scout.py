@@ -15,6 +15,7 @@ from shopsched.flexible.pareto_ts.pricing import Assignment, new_assignment
 from shopsched.flexible.plant import GOALS, Plant, new_genes
 from shopsched.jobshop.shop import Shop
 from shopsched.jobshop.walk import Walk, WalkRules, new_walk, usual_tenure
+from shopsched.search.arrays import new_state
 from shopsched.search.jit import Counts, Indices, Reals
 from shopsched.search.rng import Rng
 
@@ -51,8 +52,8 @@ def new_scout(plant: Plant, front: Archive, rng: Rng) -> Scout:
         assignment=new_assignment(plant, held=genes[plant.shop.operations :]),
         genes=genes,
         values=np.zeros(GOALS),
-        record=np.zeros(16),
-        state=np.zeros(16, np.int64),
+        record=new_state(np.float64),
+        state=new_state(),
     )
 
 

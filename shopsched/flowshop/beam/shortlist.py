@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.search.arrays import copy
+from shopsched.search.arrays import copy, new_state
 from shopsched.search.jit import Counts, inline, unsigned
 
 # Places in `Shortlist.state`: how many keys there are, and the key that a newcomer must beat.
@@ -23,9 +23,7 @@ class Shortlist(NamedTuple):
 
 
 def new_shortlist(capacity: int) -> Shortlist:
-    return Shortlist(
-        np.empty(capacity, np.int64), np.empty(capacity, np.int64), np.zeros(16, np.int64)
-    )
+    return Shortlist(np.empty(capacity, np.int64), np.empty(capacity, np.int64), new_state())
 
 
 @inline

@@ -15,6 +15,7 @@ from shopsched.flowshop.beam.shortlist import (
     new_shortlist,
     trim,
 )
+from shopsched.search.arrays import new_state
 from shopsched.search.jit import Counts, Indices, inline, kernel, signed
 from shopsched.search.lanes import WIDTH, LaneRows, new_lanes
 from shopsched.search.meter import Meter, should_pause
@@ -40,7 +41,7 @@ class Sweep(NamedTuple):
 
 def new_sweep(sides: Sides, dtype: type, width: int, weight: float) -> Sweep:
     rows = -(-width // WIDTH) * sides.block_rows
-    state = np.zeros(16, np.int64)
+    state = new_state()
     state[NODES] = 1
     return Sweep(
         width=width,
