@@ -76,4 +76,6 @@ def _seconds_of(task: Task) -> float | None:
         probe.iterations / (budget.iterations or math.inf),
         probe.evaluations / (budget.max_evaluations or math.inf),
     )
-    return min(probe.seconds / share, limit) if share else budget.time_limit
+    if not share:
+        return budget.time_limit
+    return min(probe.seconds * (1 + task.algorithm.slowdown * (1 / share - 1)), limit)

@@ -48,7 +48,7 @@ class Ledger:
             _log.info("Keeping %s from %s", count_of(len(self._rows), "finished run"), folder.path)
         if others := len(folder.stored_ids() - {run.run_id for run in plan.runs}):
             _log.warning(
-                "%s also holds %s of other settings, which its tables will not list.",
+                "%s also holds %s outside this config, which its tables will not list.",
                 *(folder.path, count_of(others, "run")),
             )
         self._publish()

@@ -31,17 +31,22 @@ def draw_by_iteration(
     if not (shown := [name for name in instances if name in set(runs["instance"])]):
         return None
     figure = panels(shown, "Iteration", "Makespan")
-    names = [*labels, "its best run"] if len(labels) == 1 else list(labels)
+    means = {label: f"{label}, mean" for label in labels}
+    names = [*means.values(), *["best run"] * (len(labels) == 1)]
     styles = styles_of(names)
     for axes, name in zip(figure.axes, shown, strict=True):
         for label, own in runs[runs["instance"] == name].groupby("label"):
             read = (results.homes[id_].read_trace(id_, "iterations") for id_ in own["run_id"])
             if traces := [trace for trace in read if trace is not None]:
-                steps = np.linspace(0, own["iterations"].max(), 400)
+                steps = np.unique(np.geomspace(1, own["iterations"].max() + 1, 400).round()) - 1
                 curves = np.array([best_by(trace, steps) for trace in traces])
-                axes.plot(steps, curves.mean(axis=0), **styles[str(label)])
+                axes.plot(steps, curves.mean(axis=0), **styles[means[str(label)]])
                 if len(labels) == 1:
                     axes.plot(steps, curves[curves[:, -1].argmin()], **styles[names[-1]])
+        # Most of the gain comes in the first few iterations.
+        axes.set_xscale("symlog", linthresh=1, linscale=0.4)
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.set_xlim(left=0)
     add_legend(figure, names, styles)
     return figure
 

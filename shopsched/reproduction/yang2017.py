@@ -54,8 +54,9 @@ def _wins(best: pd.DataFrame, ours: pd.DataFrame) -> PaperTable:
         rows[f"ours:{outcome}"] = (np.sign(leads.to_numpy()) == sign).sum(axis=0)
         columns += [Column(f"ours:{outcome}", outcome, ".0f"), Column(outcome, "printed", ".0f")]
     note = f"Our best makespans against the quoted ones, on {len(ours)} of {len(best)} instances."
+    misprint = "Misprint: the paper's own Table 2 has one more tie with itnsga, and with habc."
     title = "Table 3: wins, losses and ties"
-    return PaperTable("table3", Listing(title, columns, rows.reset_index(), notes=[note]))
+    return PaperTable("table3", Listing(title, columns, rows.reset_index(), notes=[note, misprint]))
 
 
 def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:

@@ -20,7 +20,7 @@ from shopsched.reproduction.side_by_side import (
     published,
     side_by_side,
 )
-from shopsched.reproduction.verdicts import makespan_difference
+from shopsched.reproduction.verdicts import MATCHES, makespan_difference
 from shopsched.search.run import Run
 from shopsched.solver.task import Task
 
@@ -70,8 +70,10 @@ def _ablation(results: Results) -> PaperTable:
     )
     difference = makespan_difference(improved, np.mean, plain.mean(), len(plain))
     note = (
-        "The paper prints curves only, and finds the improved concentration ahead. Held against "
-        f"the plain one by the same rule, our improved one: {difference.verdict}."
+        "The paper concludes that the improved concentration is superior; its figures for this are "
+        f"missing from our copy. Our improved mean less our plain one is {difference.size:.2f}%, "
+        f"with a standard error of {difference.error:.2f}: by the same rule, "
+        f"{'no difference' if difference.verdict == MATCHES else difference.verdict}."
     )
     columns = [INSTANCE, LABEL, RUNS, Column("best", "best", TIME)]
     columns += [Column(key, key, ".2f") for key in ("mean", "std")]

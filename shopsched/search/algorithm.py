@@ -25,6 +25,8 @@ class Algorithm:
     parameters: type[Parameters]
     search: Callable[[Instance, Any, Run], None]
     default_budget: Budget | SizedBudget = Budget(time_limit=10)  # noqa: RUF009
+    # For estimates: about how many times as long its later iterations take as its first.
+    slowdown: float = 1
     uses_threads: bool = False
     takes_initial: bool = False
     # The module that it needs beyond the core, and the extra that installs it.

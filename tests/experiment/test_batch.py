@@ -6,6 +6,7 @@ import signal
 import subprocess
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -89,7 +90,7 @@ def test_only_new_changed_or_damaged_runs_are_computed(write, tmp_path, caplog):
     batch = shopsched.run(write(changed, "batch.yaml"), out=folder, on_progress=progress.append)
     assert (progress[0].done, progress[-1].done, len(batch.runs)) == (3, 12, 12)
     assert kept.items() <= solutions(folder).items()
-    assert "also holds 4 runs of other settings" in caplog.text
+    assert "also holds 4 runs outside this config" in caplog.text
     assert not batch.runs["params"].str.contains('"crossovers": 2,').any()
 
 
@@ -218,3 +219,11 @@ def test_the_estimate_uses_limits_and_probes_the_rest(write):
     assert str(timed).startswith("4 runs to do: about 3.0 min on 2 workers")
     counted = estimate(plan_of(write(config % "iterations: 1e14", "a.yaml")).runs, workers=2)
     assert counted.seconds > 86_400
+
+
+def test_the_estimate_allows_for_a_search_that_slows_down(write, monkeypatch):
+    probe = SimpleNamespace(stop_reason="time_limit", seconds=2, iterations=10, evaluations=10)
+    monkeypatch.setattr("shopsched.experiment.estimate.execute", lambda _task: probe)
+    config = "instances: ta001\nalgorithms: [igsa, ihccm-iaga]\nstop: {iterations: 100}"
+    steady, slowing = estimate(plan_of(write(config)).runs, workers=1).each.values()
+    assert (steady, slowing) == pytest.approx((20, 2 + 3 * 18))

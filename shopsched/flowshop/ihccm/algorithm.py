@@ -74,4 +74,6 @@ ALGORITHM = Algorithm(
     parameters=Params,
     search=search,
     default_budget=SizedBudget(_budget, "jobs × machines iterations, at most 3,000"),
+    # Local search sets in as the population converges.
+    slowdown=3,
 )
