@@ -4,7 +4,7 @@ READY := .venv/.ready
 # Packages are installed without bytecode, so each process would otherwise parse them again.
 unexport PYTHONDONTWRITEBYTECODE
 BATCH_TESTS := $(addprefix tests/,experiment plugins reproduction)
-OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py)
+OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py test_results.py)
 
 # Prints a part's output in one piece, when it ends.
 pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \
@@ -42,7 +42,7 @@ bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/shopsched run benchmarks/papers.yaml --out "$$(mktemp -d)"
 	for name in startup tabu_rate threads lanes scale reading batch fronts \
-		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp"; \
+		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp" rivals engines; \
 		do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 install: $(READY)

@@ -5,8 +5,10 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
-_LONG = "instances: ta41\nalgorithms: tabu\nruns: 16\nstop: {iterations: 2500000}"
+_LONG = "instances: ta41\nalgorithms: tabu\nruns: 12\nstop: {iterations: 2500000}"
+_TURNS = 3
 _TINY = "instances: ft06\nalgorithms: dispatch\nruns: %d"
 _COUNTS = (2000, 20_000)
 
@@ -18,15 +20,24 @@ def seconds_of(*arguments: object) -> float:
     return time.perf_counter() - started
 
 
-def main(folder: Path) -> None:
-    config = folder / "batch.yaml"
-    for name in ("tabu", "dispatch"):
-        seconds_of("solve", "ft06", "--algo", name)
+def compare_workers(folder: Path) -> None:
+    """In turns, since a shared machine's speed drifts."""
+    config, ratios = folder / "long.yaml", []
     config.write_text(_LONG)
-    one, two = (
-        seconds_of("run", config, "--out", folder / f"w{n}", "--workers", n) for n in (1, 2)
-    )
-    print(f"one worker {one:.1f} s, two {two:.1f} s: {one / two:.2f} times as fast", flush=True)
+    seconds_of("solve", "ft06", "--algo", "tabu")
+    for turn in range(_TURNS):
+        one, two = (
+            seconds_of("run", config, "--out", folder / f"{turn}-{n}", "--workers", n)
+            for n in (1, 2)
+        )
+        ratios.append(one / two)
+        print(f"one worker {one:.1f} s, two {two:.1f} s", flush=True)
+    print(f"two workers are {median(ratios):.2f} times as fast as one", flush=True)
+
+
+def scale_tiny_runs(folder: Path) -> None:
+    config = folder / "tiny.yaml"
+    seconds_of("solve", "ft06", "--algo", "dispatch")
     timings = []
     for count in _COUNTS:
         config.write_text(_TINY % count)
@@ -43,4 +54,5 @@ def main(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+        compare_workers(Path(scratch))
+        scale_tiny_runs(Path(scratch))

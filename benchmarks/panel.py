@@ -16,6 +16,9 @@ PANELS = {
     "fjsp": "mk06 mk07 mk10 mk15 dp01 dp07 dp13 dp18",
     "pfsp": "rec19 rec37 rec39 rec41 ta021 ta041 ta051 ta060 ta081 ta090 ta101 ta110 ta111 ta120",
 }
+SECONDS = 10
+CORES = 2
+
 _SEEDS = (1, 2, 3)
 
 
@@ -24,7 +27,7 @@ def main(panel: str, algorithm: str = "auto") -> None:
     for name in PANELS[panel].split():
         results = [
             shopsched.solve(
-                name, algorithm, seed=seed, threads=2, time_limit=10, target="best-known"
+                name, algorithm, seed=seed, threads=CORES, time_limit=SECONDS, target="best-known"
             )
             for seed in _SEEDS
         ]

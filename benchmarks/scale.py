@@ -3,13 +3,12 @@
 python -m benchmarks.scale [INSTANCE...]
 """
 
-import json
-import os
 import random
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from benchmarks.apart import solve_apart
 
 _LIMIT = 10
 _LARGEST_FLOW_SHOP = "vfr800_60_10"
@@ -17,16 +16,11 @@ _JOB_SHOP_SIZES = ((1000, 100), (1000, 1000))
 
 
 def measure(reference: str) -> None:
-    command = [sys.executable, "-m", "shopsched", "solve", reference, "--json", "--quiet"]
-    limits = ["--time-limit", str(_LIMIT), "--target", "none"]
-    with subprocess.Popen([*command, *limits], stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        result = json.load(process.stdout)
-        megabytes = os.wait4(process.pid, 0)[2].ru_maxrss * 1024 / 1e6
+    result = solve_apart(reference, "--time-limit", _LIMIT, "--target", "none")
     print(
-        f"{result['instance']}: {result['seconds'] / _LIMIT:.3f} of the limit, {megabytes:.0f} MB, "
-        f"makespan {result['makespan']}, lower bound {result['lower_bound']}, "
-        f"best known {result['best_known']}",
+        f"{result['instance']}: {result['seconds'] / _LIMIT:.3f} of the limit, "
+        f"{result['megabytes']:.0f} MB, makespan {result['makespan']}, "
+        f"lower bound {result['lower_bound']}, best known {result['best_known']}",
         flush=True,
     )
 
