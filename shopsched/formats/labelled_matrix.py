@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import InputError, located, quote
 from shopsched.formats import headings
 from shopsched.formats.cells import durations_of, is_number
 from shopsched.formats.labels import Numbering, numbering
@@ -169,9 +169,9 @@ def _read_as(grid: Grid, layout: str, kind: str) -> Reading:
     for at in sorted(set(range(len(machine_labels))) - set(machines)):
         if due_dates is None and headings.plays(machine_labels[at], "due_dates"):
             lines = [sheet.numbers[1 + (job if is_upright else at)] for job in jobs]
-            located = replace(sheet, numbers=[sheet.numbers[0], *lines])
+            own_lines = replace(sheet, numbers=[sheet.numbers[0], *lines])
             given = [by_machine[at][job] for job in jobs]
-            due_dates = read_detail(located, "due_dates", given, job_names, warnings)
+            due_dates = read_detail(own_lines, "due_dates", given, job_names, warnings)
         else:
             unused.append(machine_labels[at])
     warnings += [headings.unused_warning(sheet.where(0), quote(label)) for label in unused]
