@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 from benchmarks.apart import solve_apart
 from benchmarks.panel import CORES, PANELS, SECONDS
 from shopsched.catalog.entries import entries
+from shopsched.solver.result import relative_error
 
-_DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig", "fjsp": "tspr"}
 _PAPERS = {"jsp": ("hicats", "dde2"), "pfsp": ("igsa", "ihccm-iaga"), "fjsp": ("ica",)}
 _CPSAT = ("cpsat --param workers=2", "cpsat --param workers=8")
 
@@ -52,7 +52,7 @@ def measure(name: str, contender: str) -> Outcome:
         cores = [[_solve(name, contender, SECONDS, 1)]]
     makespan = min(run["makespan"] for runs in cores for run in runs)
     return Outcome(
-        100 * (makespan / entry.best_known - 1),
+        relative_error(makespan, entry.best_known) or 0,
         sum(
             sum(r["evaluations"] for r in runs) / sum(r["seconds"] for r in runs) for runs in cores
         ),
@@ -64,7 +64,7 @@ def compare_on(panel: str) -> None:
     names = PANELS[panel].split()
     problem = entries()[names[0]].problem
     outcomes: dict[str, list[Outcome]] = {}
-    for contender in (_DEFAULTS[problem], *_PAPERS[problem], *_CPSAT):
+    for contender in ("auto", *_PAPERS[problem], *_CPSAT):
         # Compiling would count towards the peak memory.
         _solve(names[0], contender, 0.01, 1)
         outcomes[contender] = []
