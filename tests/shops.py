@@ -5,7 +5,7 @@ from itertools import permutations, product
 
 from hypothesis import strategies as st
 
-from shopsched import Instance
+from shopsched import Instance, load
 
 # Table 1 of Yang et al. (2017), with machines from 0.
 PAPER_3X3 = [[(2, 2), (1, 1), (0, 1)], [(2, 1), (1, 2), (0, 2)], [(0, 4), (1, 1), (2, 2)]]
@@ -56,6 +56,20 @@ def flow_shop(times):
 def random_flow_shop(jobs, stages, seed=1, longest=99):
     draw = random.Random(seed)
     return flow_shop([[draw.randint(1, longest) for _ in range(stages)] for _ in range(jobs)])
+
+
+def sample_shop(problem, jobs=12, machines=8):
+    if problem == "pfsp":
+        return random_flow_shop(jobs + 18, machines + 4)
+    if problem == "maofjsp":
+        return load(sample_shop("fjsp", jobs, machines), problem=problem)
+    draw = random.Random(1)
+    if problem == "fjsp":
+        options = (draw.sample(range(machines), 2) for _ in range(jobs * machines))
+        operations = [{m: draw.randint(1, 99) for m in option} for option in options]
+        return Instance.from_jobs(operations[k::jobs] for k in range(jobs))
+    routes = [draw.sample(range(machines), machines) for _ in range(jobs)]
+    return Instance.from_jobs([[(m, draw.randint(1, 99)) for m in route] for route in routes])
 
 
 def flow_makespan(instance, order):

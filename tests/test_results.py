@@ -1,6 +1,5 @@
 """The results that the repository publishes are valid, and say what their runs show."""
 
-import csv
 import json
 
 import pytest
@@ -9,6 +8,7 @@ import shopsched
 from scripts.keep_better import BETTER, keep_if_better
 from shopsched.reproduction.findings import papers_named
 from tests.conftest import ROOT
+from tests.folders import table
 
 
 def test_the_schedules_called_better_beat_the_catalog(shared):
@@ -26,7 +26,7 @@ def test_the_schedules_called_better_beat_the_catalog(shared):
 @pytest.mark.parametrize("paper", papers_named("all"))
 def test_a_papers_best_schedules_and_verdict(shared, paper):
     folder, shortest = ROOT / "results" / paper, {}
-    for run in csv.DictReader((folder / "runs.csv").read_text(encoding="utf-8").splitlines()):
+    for run in table(folder / "runs.csv"):
         shortest.setdefault(run["instance"], []).append(int(run["makespan"]))
     for name, makespans in shortest.items():
         verdict = shopsched.verify(name, folder / "best" / f"{name}.json")

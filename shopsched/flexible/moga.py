@@ -54,10 +54,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     while run.next_iteration():
         sort_into_ranks(rankings[pool], population.values)
         fittest = by_fitness(rankings[pool].rank, population.values[:pool])[:size]
-        population.genes[:size], population.values[:size] = (
-            population.genes[fittest],
-            population.values[fittest],
-        )
+        population.genes[:size] = population.genes[fittest]
+        population.values[:size] = population.values[fittest]
         breed(population, size, params.crossover_rate, params.mutation_rate)
         pool = 2 * size
         report(population.archive, instance, population.plant, run)
@@ -72,9 +70,8 @@ def by_fitness(rank: Counts, values: Reals) -> Counts:
         order = np.lexsort((goal, front))
         gaps = np.full(len(rank), np.inf)
         is_inside = front[order][2:] == front[order][:-2]
-        gaps[1:-1][is_inside] = (goal[order][2:] - goal[order][:-2])[is_inside] / (
-            np.ptp(goal) or 1
-        )
+        spans = (goal[order][2:] - goal[order][:-2]) / (np.ptp(goal) or 1)
+        gaps[1:-1][is_inside] = spans[is_inside]
         crowding[order] += gaps
     return np.lexsort((-crowding, front))
 
@@ -94,13 +91,8 @@ def breed(population: Population, size: int, crossover_rate: float, mutation_rat
         if is_crossed:
             vary(population, CROSS, population.genes[parent], mate, child)
         if is_mutated:
-            vary(
-                population,
-                INSERT if below(rng, 2) else CHANGE,
-                population.genes[child],
-                mate,
-                child,
-            )
+            mutation = INSERT if below(rng, 2) else CHANGE
+            vary(population, mutation, population.genes[child], mate, child)
         if (is_crossed or is_mutated) and not evaluate(population, child, True):
             return
 

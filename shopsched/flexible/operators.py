@@ -31,9 +31,8 @@ def randomise(plant: Plant, tools: Toolbox, genes: Indices, rng: Rng) -> None:
     size, begin = plant.shop.operations, plant.options.begin
     random_order(plant.shop, genes[:size], tools.next_of_job, rng)
     for operation in range(size):
-        genes[size + operation] = begin[operation] + below(
-            rng, begin[operation + 1] - begin[operation]
-        )
+        count = begin[operation + 1] - begin[operation]
+        genes[size + operation] = begin[operation] + below(rng, count)
 
 
 @inline

@@ -40,9 +40,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     report(population.archive, instance, population.plant, run)
     shake = 1
     while run.next_iteration():
-        shake = (
-            1 if shake_and_search(population, shake, params.local_steps) else shake % _SHAKES + 1
-        )
+        is_better = shake_and_search(population, shake, params.local_steps)
+        shake = 1 if is_better else shake % _SHAKES + 1
         report(population.archive, instance, population.plant, run)
 
 

@@ -19,6 +19,7 @@ SUFFIXES = {"fjs": ".fjs", "csv": ".csv", "xlsx": ".xlsx", "json": ".json"}
 
 _TABLES = ("csv", "xlsx")
 _MATRICES = (JOBS_BY_MACHINES, MACHINES_BY_JOBS)
+_PROBLEM_OF = {"orlib": "jsp", "taillard": "jsp", "fjs": "fjsp", **dict.fromkeys(_MATRICES, "pfsp")}
 
 
 def check_writable(instance: Instance, format: str) -> None:
@@ -54,14 +55,13 @@ def _obstacle(instance: Instance, format: str) -> str | None:
         return None
     if instance.time_scale > 1:
         return "its durations have decimals"
-    obstacle = instance.obstacle_to(
-        {"fjs": "fjsp", **dict.fromkeys(_MATRICES, "pfsp")}.get(format, "jsp")
-    )
-    if format in _MATRICES and not obstacle and not _is_plain_flow_shop(instance):
+    if obstacle := instance.obstacle_to(_PROBLEM_OF[format]):
+        return obstacle
+    if format in _MATRICES and not _is_plain_flow_shop(instance):
         return "its route does not take all machines in the order of their numbers"
-    if format == "taillard" and not obstacle and not _is_rectangular(instance):
+    if format == "taillard" and not _is_rectangular(instance):
         return "its jobs do not all have as many operations as there are machines"
-    return obstacle
+    return None
 
 
 def _is_rectangular(instance: Instance) -> bool:

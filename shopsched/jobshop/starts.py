@@ -33,9 +33,8 @@ def starting_points(
     noise = min(0.2, 4 * shop.jobs / shop.operations)
     if rank is None:
         rules = (priorities(shop, rule) for rule in ("mwkr", "mopnr", "fifo"))
-        yield min(
-            (dispatched(shop, options, each, True, run.meter) for each in rules), key=itemgetter(1)
-        )[0]
+        candidates = (dispatched(shop, options, each, True, run.meter) for each in rules)
+        yield min(candidates, key=itemgetter(1))[0]
     while True:
         if rank is None:
             priority = -remaining * random.lognormal(0, noise, shop.jobs)[job]

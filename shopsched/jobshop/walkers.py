@@ -50,9 +50,8 @@ def walk_on_all_threads(
             solution, makespan = best_of(walk)
             run.offer(makespan, schedule_from_order, instance, *solution)
         if has_ended(walk) and not (run.trace and run.is_over()):
-            set_start(
-                walk, *next_start(thread, best_of(walk) if walk.state[RECORD] < NEVER else None)
-            )
+            found = best_of(walk) if walk.state[RECORD] < NEVER else None
+            set_start(walk, *next_start(thread, found))
 
     def take_turn(thread: int, steps: int) -> int:
         taken = advance(walks[thread], run.meter, steps)

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import Plan
 from shopsched.report.front_metrics import metrics_by_run
+from shopsched.report.plots.canvas import styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance
@@ -51,10 +52,8 @@ def tables(results: Results) -> Iterator[PaperTable]:
 
         number += 1
         misprint = f"Misprint: the printed ρ and nd disagree on {_MISPRINTS[number]}."
-        title, shares = (
-            f"Table {number}: nd and ρ of ica and {whom}",
-            published(f"li2019-table{number}"),
-        )
+        title = f"Table {number}: nd and ρ of ica and {whom}"
+        shares = published(f"li2019-table{number}")
         yield side_by_side(f"table{number}", title, shares, ours, {}, notes=[misprint, *notes])
     times = published("li2019-table6")
     yield side_by_side(
@@ -83,15 +82,12 @@ def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
     printed = published("li2019-table4")
     metrics = _metrics(results, printed)
     sides = {"Ours": wide(metrics, ["di_r"]).reindex(printed.index), "Printed": printed}
-    yield (
-        "distances",
-        draw_by_instance(
-            {name: side.rename(columns=_label_of) for name, side in sides.items()}, "DI_R"
-        ),
-    )
+    sides = {name: side.rename(columns=_label_of) for name, side in sides.items()}
+    yield "distances", draw_by_instance(sides, "DI_R")
     last = metrics[metrics["instance"] == metrics["instance"].iloc[-1]].drop_duplicates("label")
     fronts = dict(zip(last["label"], map(results.front, last["run_id"]), strict=True))
-    yield "fronts", draw_fronts(last["instance"].iloc[0], fronts)
+    styles = styles_of(sides["Ours"].columns)
+    yield "fronts", draw_fronts(last["instance"].iloc[0], fronts, styles)
 
 
 PAPER = Paper("ica", "a 2.0 GHz PC, in C++", tables, figures)

@@ -64,12 +64,8 @@ def test_a_typo_gets_a_suggestion():
 
 
 def test_families_and_globs():
-    assert [len(select(pattern)) for pattern in ("la0*", "Carlier", "ft", "nothing")] == [
-        9,
-        8,
-        3,
-        0,
-    ]
+    counts = {"la0*": 9, "Carlier": 8, "ft": 3, "nothing": 0}
+    assert {pattern: len(select(pattern)) for pattern in counts} == counts
 
 
 def test_bounds_follow_the_content_and_not_the_name(write):

@@ -1,4 +1,3 @@
-import csv
 import json
 import os
 import resource
@@ -16,6 +15,7 @@ from shopsched.experiment.batch import plan_of
 from shopsched.experiment.estimate import estimate
 from shopsched.report.results import read_results
 from tests import commands
+from tests.folders import outcomes, solutions, table
 
 CONFIG = """
 instances: [ft06, la16]
@@ -26,20 +26,6 @@ runs: 2
 stop: {iterations: 2}
 """
 LONG_CONFIG = "instances: ta41\nalgorithms: tabu\nruns: 8\nstop: {iterations: 40000}"
-
-
-def table(path):
-    return list(csv.DictReader(path.read_text().splitlines()))
-
-
-def outcomes(folder):
-    return [
-        (row["run_id"], row["makespan"], row["evaluations"]) for row in table(folder / "runs.csv")
-    ]
-
-
-def solutions(folder):
-    return {path.name: path.read_bytes() for path in folder.glob("solutions/*.json")}
 
 
 def test_the_result_folder(write, tmp_path):
@@ -53,13 +39,9 @@ def test_the_result_folder(write, tmp_path):
     assert (
         ",".join(summary[0]) == "instance,label,runs,best,mean,worst,std,bre,are,wre,mean_seconds"
     )
-    assert (len(runs), len(summary), len(batch.runs), len(batch.summary), batch.failed) == (
-        8,
-        4,
-        8,
-        4,
-        0,
-    )
+    assert len(runs) == len(batch.runs) == 8
+    assert len(summary) == len(batch.summary) == 4
+    assert batch.failed == 0
     assert runs[-1]["label"] == summary[-1]["label"] == "'=../small"
     for row in runs:
         verdict = shopsched.verify(row["instance"], folder / "solutions" / f"{row['run_id']}.json")

@@ -9,7 +9,7 @@ import pytest
 
 import shopsched
 from tests import commands
-from tests.experiment.test_batch import outcomes, solutions
+from tests.folders import outcomes, solutions
 
 pytest.importorskip("distributed", reason="needs the extra 'cluster'")
 

@@ -17,8 +17,7 @@ from shopsched.model.objectives import is_needed, measure
 from shopsched.model.schedule import Schedule
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
-from tests.shops import flexible_shops, seeds
-from tests.solver.test_contract import sample_shop
+from tests.shops import flexible_shops, sample_shop, seeds
 
 
 def true_front(shop):

@@ -55,11 +55,8 @@ def test_only_a_pass_that_drops_nothing_is_exact(width):
 def test_a_search_that_is_cut_short_claims_no_proof():
     shop = random_flow_shop(9, 8)
     whole = solve(shop, "beam", iterations=10**6, threads=1)
-    assert (whole.status, whole.stop_reason, whole.lower_bound) == (
-        "optimal",
-        "completed",
-        whole.makespan,
-    )
+    assert (whole.status, whole.stop_reason) == ("optimal", "completed")
+    assert whole.lower_bound == whole.makespan
     for iterations in range(1, whole.iterations):
         assert solve(shop, "beam", iterations=iterations, threads=1).status == "feasible"
 

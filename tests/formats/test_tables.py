@@ -155,10 +155,8 @@ def test_nothing_is_dropped_silently(write, caplog, content, unused):
 @pytest.mark.parametrize("order", [("a", "b"), ("b", "a")])
 def test_two_sheets_are_told_apart_by_content(write, order):
     shop = load(write(workbook(**{name: {"a": ROUTES, "b": TIMES}[name] for name in order})))
-    assert (shop.to_jobs(), shop.job_names) == (
-        [[{1: 3}, {0: 4}], [{0: 0.3}, {1: 6}]],
-        ("J1", "J2"),
-    )
+    assert shop.to_jobs() == [[{1: 3}, {0: 4}], [{0: 0.3}, {1: 6}]]
+    assert shop.job_names == ("J1", "J2")
 
 
 @pytest.mark.parametrize(

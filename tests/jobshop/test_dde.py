@@ -137,9 +137,5 @@ def test_only_annealing_accepts_a_worse_best_and_gains_are_rewarded(temperature,
 def test_the_papers_settings():
     assert solve("ft10", "dde", iterations=4).evaluations == 50 * 5
     rule = find_algorithm("dde2").default_budget.rule
-    assert [rule(load(name)).time_limit for name in ("ft20", "la21", "la31", "la36")] == [
-        100,
-        500,
-        500,
-        1000,
-    ]
+    limits = {"ft20": 100, "la21": 500, "la31": 500, "la36": 1000}
+    assert {name: rule(load(name)).time_limit for name in limits} == limits

@@ -104,12 +104,8 @@ def test_a_long_latex_table_is_split_and_keeps_every_row():
     text = to_latex(
         Table(["α"], [[f"row{k}"] for k in range(100)], [["end"]], ["Note."], title="T")
     )
-    assert [text.count(part) for part in ("begin{table}", r"$\alpha$", "row", "Note.")] == [
-        3,
-        3,
-        100,
-        1,
-    ]
+    counts = {"begin{table}": 3, r"$\alpha$": 3, "row": 100, "Note.": 1}
+    assert {part: text.count(part) for part in counts} == counts
 
 
 def test_the_best_of_each_instance_is_bold():

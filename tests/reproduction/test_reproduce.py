@@ -1,6 +1,5 @@
 """Each paper end to end, on a tiny part of its protocol."""
 
-import csv
 import json
 
 import pytest
@@ -12,6 +11,7 @@ from shopsched.reproduction.reductions import describe_reduction
 from shopsched.reproduction.side_by_side import published
 from tests.commands import in_process
 from tests.conftest import ROOT
+from tests.folders import table
 
 ABLATION = """{name: ihccm-iaga, label: ablation, grid: {concentration: [improved, plain]}}"""
 TINY = {
@@ -43,10 +43,6 @@ TINY = {
 }
 
 
-def rows(path):
-    return list(csv.DictReader(path.read_text().splitlines()))
-
-
 @pytest.mark.parametrize("paper", TINY)
 def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
     instances, algorithms, tables, figures = TINY[paper]
@@ -65,12 +61,12 @@ def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
     assert verdict == "worse" or paper == "li2019", "two iterations cannot match a paper"
     assert all(verify(path.stem, path).valid for path in out.glob("best/*.json"))
     if paper == "gu2010":
-        [car5] = rows(out / "tables" / "table4.csv")
+        [car5] = table(out / "tables" / "table4.csv")
         assert (float(car5["ours:neh:best"]), float(car5["neh:best"])) == (7835, 8190)
         assert "npso best†" in page
     if paper == "zheng2022":
-        best = min(int(r["makespan"]) for r in rows(out / "runs.csv") if r["instance"] == "car1")
-        bre = float(rows(out / "tables" / "carlier.csv")[0]["ours:ihccm-iaga:bre"])
+        best = min(int(r["makespan"]) for r in table(out / "runs.csv") if r["instance"] == "car1")
+        bre = float(table(out / "tables" / "carlier.csv")[0]["ours:ihccm-iaga:bre"])
         assert bre == pytest.approx(100 * (best / 7038 - 1), abs=1e-5)
 
 

@@ -29,16 +29,11 @@ def test_many_small_lags_add_up_to_a_worse_paper():
 
 def test_one_worse_column_makes_the_paper_worse():
     better, same, worse = (makespan_difference(RUNS, np.mean, p, 20) for p in (1100, 1000, 990))
-    assert [overall(columns) for columns in ([better, worse], [better, same], [same])] == [
-        "worse",
-        "better",
-        "matches",
-    ]
+    assert overall([better, worse]) == "worse"
+    assert overall([better, same]) == "better"
+    assert overall([same]) == "matches"
 
 
-def test_places():
-    assert [rank_difference(np.full(5, 2.0), place).verdict for place in (1, 2, 3)] == [
-        "worse",
-        "matches",
-        "better",
-    ]
+@pytest.mark.parametrize(("printed", "verdict"), [(1, "worse"), (2, "matches"), (3, "better")])
+def test_a_steady_second_place(printed, verdict):
+    assert rank_difference(np.full(5, 2.0), printed).verdict == verdict

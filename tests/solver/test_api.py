@@ -145,12 +145,8 @@ def test_a_false_proof_never_gets_out():
 
 def test_an_easy_shop_of_ones_own_stops_at_once_as_optimal():
     result = solve(Instance.from_jobs([[(0, 3), (1, 2)], [(1, 4), (0, 1)]]))
-    assert (result.makespan, result.status, result.stop_reason, result.gap) == (
-        6,
-        "optimal",
-        "target",
-        0,
-    )
+    assert (result.makespan, result.gap) == (6, 0)
+    assert (result.status, result.stop_reason) == ("optimal", "target")
 
 
 def test_an_initial_schedule_comes_from_a_file_and_must_be_valid(tmp_path):

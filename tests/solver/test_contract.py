@@ -2,7 +2,6 @@
 
 import gc
 import multiprocessing
-import random
 from itertools import pairwise
 
 import numba
@@ -10,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shopsched import InputError, Instance, load, solve, verify
+from shopsched import InputError, Instance, solve, verify
 from shopsched.model.instance import MAX_TOTAL_DURATION
 from shopsched.solver.registry import algorithm_names, find_algorithm
 from shopsched.solver.warm_up import warm_up
@@ -19,20 +18,14 @@ from tests.shops import (
     flow_shops,
     job_shop_optimum,
     job_shops,
-    random_flow_shop,
+    sample_shop,
     seeds,
 )
 
-pytestmark = [
-    pytest.mark.parametrize(
-        ("name", "problem"),
-        [
-            (name, problem)
-            for name in algorithm_names()
-            for problem in find_algorithm(name).problems
-        ],
-    ),
-]
+pytestmark = pytest.mark.parametrize(
+    ("name", "problem"),
+    [(name, problem) for name in algorithm_names() for problem in find_algorithm(name).problems],
+)
 
 STRATEGIES = {"jsp": job_shops(), "pfsp": flow_shops(), "fjsp": flexible_shops(5, 5)}
 STRATEGIES["maofjsp"] = STRATEGIES["fjsp"]
@@ -45,20 +38,6 @@ EDGE_CASES = {
     "all zero": [[(0, 0), (1, 0)], [(0, 0), (1, 0)]],
     "longest allowed": [[(0, MAX_TOTAL_DURATION // 6), (1, MAX_TOTAL_DURATION // 6)]] * 3,
 }
-
-
-def sample_shop(problem, jobs=12, machines=8):
-    if problem == "pfsp":
-        return random_flow_shop(jobs + 18, machines + 4)
-    if problem == "maofjsp":
-        return load(sample_shop("fjsp", jobs, machines), problem=problem)
-    draw = random.Random(1)
-    if problem == "fjsp":
-        options = (draw.sample(range(machines), 2) for _ in range(jobs * machines))
-        operations = [{m: draw.randint(1, 99) for m in option} for option in options]
-        return Instance.from_jobs(operations[k::jobs] for k in range(jobs))
-    routes = [draw.sample(range(machines), machines) for _ in range(jobs)]
-    return Instance.from_jobs([[(m, draw.randint(1, 99)) for m in route] for route in routes])
 
 
 def little_work(name):
@@ -109,10 +88,8 @@ def test_the_evaluation_limit_is_exact(name, problem, limit):
     limit = min(limit, little_work(name)["max_evaluations"])
     result = solve(sample_shop(problem), name, max_evaluations=limit, threads=2)
     assert result.evaluations <= limit
-    assert name in CONSTRUCTIVE or (result.evaluations, result.stop_reason) == (
-        limit,
-        "max_evaluations",
-    )
+    if name not in CONSTRUCTIVE:
+        assert (result.evaluations, result.stop_reason) == (limit, "max_evaluations")
 
 
 def test_the_iteration_limit_is_exact(name, problem):

@@ -23,11 +23,8 @@ from shopsched.search.run import Run
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     population = new_population(instance, params.countries, params, run)
-    ranking, random, turn = (
-        new_ranking(params.countries),
-        run.numpy_rng(),
-        np.zeros(params.countries),
-    )
+    ranking, random = new_ranking(params.countries), run.numpy_rng()
+    turn = np.zeros(params.countries)
     choose_first_population(population, ranking, params.first_populations)
     report(population.archive, instance, population.plant, run)
     if run.is_over():
@@ -57,15 +54,13 @@ def choose_first_population(population: Population, ranking: Ranking, candidates
     for _ in range(candidates):
         filled = fill_at_random(population, size, is_archived=False)
         if filled < size:
-            genes, values = (genes, values) if most else (genes[:filled], values[:filled])
+            if not most:
+                genes, values = genes[:filled], values[:filled]
             break
         sort_into_ranks(ranking, population.values)
         if (count := int((ranking.rank == 1).sum())) > most:
-            most, genes, values = (
-                count,
-                population.genes[:size].copy(),
-                population.values[:size].copy(),
-            )
+            most = count
+            genes, values = population.genes[:size].copy(), population.values[:size].copy()
     population.genes[: len(genes)], population.values[: len(values)] = genes, values
     for row in range(len(genes)):
         admit(population.archive, genes[row], values[row])

@@ -86,9 +86,8 @@ def compete(empires: Empires, cost: Reals, params: Params, random: np.random.Gen
     standing = np.flatnonzero(ruler >= 0)
     own_cost = cost[ruler[standing]]
     colonies = np.bincount(owner)[standing] - 1
-    total_cost = (
-        own_cost + params.colony_weight * (np.bincount(owner, cost)[standing] - own_cost) / colonies
-    )
+    colonies_cost = np.bincount(owner, cost)[standing] - own_cost
+    total_cost = own_cost + params.colony_weight * colonies_cost / colonies
     powers = empire_powers(total_cost, params.power_for_all)
     winner = standing[(powers - random.random(len(standing))).argmax()]
     loser = standing[total_cost.argmax()]

@@ -23,9 +23,9 @@ def assimilate(population: Population, empires: Empires, imperialists_learn: boo
     """An imperialist's rival is an archived solution with parts of the imperialist."""
     genes, trial = population.genes, trial_row(population)
     for ruler in empires.ruler:
-        slot = (
-            _other_archived(population, genes[ruler]) if imperialists_learn and ruler >= 0 else -1
-        )
+        if not imperialists_learn or ruler < 0:
+            continue
+        slot = _other_archived(population, genes[ruler])
         if slot >= 0:
             vary(population, CROSS, population.archive.genes[slot], genes[ruler], trial)
             accept_trial(population, ruler)

@@ -57,9 +57,8 @@ def aim(compass: Compass, front: Archive, prices: Reals, duration: Times, rng: R
     """Set the prices and the durations of the jobs' added operations. Returns the member."""
     weights, values, size = compass.weights, front.values, front.state[SIZE]
     _draw_weights(weights, values, size, rng)
-    member = (
-        _best_member(weights, values, size) if uniform(rng) < _GREEDY_STARTS else below(rng, size)
-    )
+    is_greedy = uniform(rng) < _GREEDY_STARTS
+    member = _best_member(weights, values, size) if is_greedy else below(rng, size)
     for_makespan = weights[MAKESPAN] + weights[ENERGY] * compass.total_idle_power
     for_tardiness = weights[TARDINESS] / (for_makespan + weights[TARDINESS])
     # A move's estimate flatters what it does for the longest path, so time is marked down.
@@ -85,9 +84,8 @@ def aim(compass: Compass, front: Archive, prices: Reals, duration: Times, rng: R
     horizon = makespan - tardiness + leaning * 0.5 * makespan * uniform(rng) ** 3
     first_added = len(duration) - 1 - len(compass.due)
     for job in range(len(compass.due)):
-        duration[first_added + job] = min(
-            max(horizon - compass.due[job], 0.0), compass.longest_lead
-        )
+        lead = max(horizon - compass.due[job], 0.0)
+        duration[first_added + job] = min(lead, compass.longest_lead)
     return member
 
 

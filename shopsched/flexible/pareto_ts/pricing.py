@@ -81,11 +81,9 @@ def anneal(assignment: Assignment, options: Options, sweeps: int, heat: float, r
         temperature = heat * mean_cost * (1 - (sweep + 1) / sweeps) ** 2
         for _ in range(count):
             option = signed(assignment.open_options[unsigned(below(rng, count))])
-            is_new = assignment.held[assignment.option_operation[option]] != option
-            if (
-                is_new
-                and added_cost(assignment, options, option) <= temperature * uniform(rng) ** 2
-            ):
+            if assignment.held[assignment.option_operation[option]] == option:
+                continue
+            if added_cost(assignment, options, option) <= temperature * uniform(rng) ** 2:
                 take_option(assignment, options, option)
 
 
@@ -128,11 +126,8 @@ def choose_priced_transfer(
             if machine == shop.machine[operation]:
                 continue
             around, before, after = best_gap(shop, graph, transfers, operation, machine)
-            rank = (
-                max(around + duration, left)
-                + transfers.thrift * (duration - shop.duration[operation])
-                - 0.5
-            )
+            added_work = duration - shop.duration[operation]
+            rank = max(around + duration, left) + transfers.thrift * added_work - 0.5
             rank += added_cost(assignment, options, signed(option)) + uniform(rng)
             if rank < best_rank and around < UNLIMITED:
                 best_rank, chosen = rank, (signed(operation), signed(option), before, after)

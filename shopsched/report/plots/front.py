@@ -25,15 +25,8 @@ def draw_fronts(
     pairs = combinations(range(len(OBJECTIVES)), 2)
     for axes, (x, y) in zip(figure.subplots(2, 3).flat, pairs, strict=True):
         for label, points in fronts.items():
-            axes.plot(
-                points[:, x],
-                points[:, y],
-                "o",
-                ms=3,
-                alpha=0.6,
-                mew=0,
-                color=styles[label]["color"],
-            )
+            colour = styles[label]["color"]
+            axes.plot(points[:, x], points[:, y], "o", ms=3, alpha=0.6, mew=0, color=colour)
         if picked is not None:
             axes.plot(picked[x], picked[y], "o", ms=10, mfc="none", color=INK)
         axes.set(xlabel=titles[x], ylabel=titles[y])
