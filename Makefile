@@ -22,6 +22,8 @@ test: $(READY)
 test-algorithms: $(READY)
 	$(call pytest,$(addprefix --ignore=,$(BATCH_TESTS) $(OTHER_TESTS)))
 
+# Less optimisation compiles sooner. The other parts test the code that users get.
+test-bounds: export NUMBA_OPT := 1
 test-bounds: export NUMBA_BOUNDSCHECK := 1
 test-bounds: $(READY)
 	$(call pytest,-m kernels)
