@@ -75,10 +75,11 @@ def compare_on(panel: str) -> None:
         print(f"{name}: {errors}", flush=True)
     for contender, column in outcomes.items():
         gaps, rates, megabytes = zip(*column, strict=True)
+        rate = f"; median {median(rates) / 1000:,.0f}k evaluations a second"
         print(
             f"{panel}, {contender}: above the best known by {mean(gaps):.2f}% on average, median "
-            f"{median(gaps):.2f}%; median {median(rates) / 1000:,.0f}k evaluations a second; "
-            f"at most {max(megabytes):.0f} MB",
+            f"{median(gaps):.2f}%; at most {max(megabytes):.0f} MB"
+            + ("" if contender in _CPSAT else rate),
             flush=True,
         )
 

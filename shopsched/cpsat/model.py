@@ -19,6 +19,7 @@ class ShopModel:
         self._makespan = self.model.new_int_var(0, horizon, "")
         self._starts: list[Any] = []
         self._ends: list[Any] = []
+        self._durations: list[Any] = []
         self._is_chosen: list[Any] = []
         self._is_before: dict[tuple[int, int], Any] = {}
         self._on_machine: dict[int, list[Any]] = defaultdict(list)
@@ -47,6 +48,7 @@ class ShopModel:
             (self._makespan, schedule.makespan),
             *zip(self._starts, starts.tolist(), strict=True),
             *zip(self._ends, ends.tolist(), strict=True),
+            *zip(self._durations, (ends - starts).tolist(), strict=True),
             *zip(
                 self._is_chosen, (machines == self._instance.choice_machines).tolist(), strict=True
             ),
@@ -70,10 +72,20 @@ class ShopModel:
         flags = [True] if len(choices) == 1 else [model.new_bool_var("") for _ in choices]
         self._is_chosen += flags
         model.add_exactly_one(flags)
-        model.add(end == start + sum(t * f for t, f in zip(choices.values(), flags, strict=True)))
+        self._durations.append(self._chosen_duration(list(choices.values()), flags))
+        model.add(end == start + self._durations[-1])
         for (machine, duration), flag in zip(choices.items(), flags, strict=True):
             interval = model.new_optional_fixed_size_interval_var(start, duration, flag, "")
             self._on_machine[machine].append(interval)
+
+    def _chosen_duration(self, durations: list[int], flags: list[Any]) -> Any:
+        if len(set(durations)) == 1:
+            return durations[0]
+        # CP-SAT finds far shorter schedules with this variable than with a sum over the flags.
+        chosen = self.model.new_int_var_from_domain(cp_model.Domain.from_values(durations), "")
+        for duration, flag in zip(durations, flags, strict=True):
+            self.model.add(chosen == duration).only_enforce_if(flag)
+        return chosen
 
     def _keep_one_job_order(self) -> Iterator[None]:
         stages = self._instance.operations // self._instance.jobs

@@ -35,3 +35,11 @@ def test_a_saved_schedule_can_be_proven(problem):
     saved = solve(shop, "tabu" if problem == "jsp" else "ig", problem=problem, iterations=3000)
     proof = solve(shop, "cpsat", problem=problem, initial=saved, time_limit=600)
     assert (proof.status, len(proof.trace), proof.makespan) == ("optimal", 1, saved.makespan)
+
+
+@settings(max_examples=15)
+@given(shop=shops.flexible_shops())
+def test_a_saved_flexible_schedule_is_a_valid_hint(shop):
+    saved = solve(shop, "dispatch", problem="fjsp")
+    proof = solve(shop, "cpsat", problem="fjsp", initial=saved, target="none", time_limit=600)
+    assert (proof.status, proof.makespan) == ("optimal", shops.flexible_optimum(shop))
