@@ -4,7 +4,6 @@ Commands import the rest of the package inside their functions, which keeps `--h
 """
 
 import os
-import signal
 import sys
 from typing import Annotated, NoReturn
 
@@ -21,6 +20,7 @@ from shopsched.cli import (
     solve,
     verify,
 )
+from shopsched.cli.signals import stop_on_signals
 from shopsched.cli.streams import BAD_INPUT, FAILED, INTERRUPTED, notice, show_notices
 from shopsched.errors import CheckError, InputError, PluginError
 from shopsched.version import __version__
@@ -60,8 +60,7 @@ def _options(
 
 
 def main() -> None:
-    # Batch schedulers and `timeout` end a job this way, and its schedule should not be lost.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    stop_on_signals()
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import closing, suppress
 from threading import Event, Lock
 
 from shopsched.experiment.plan import PlannedRun
@@ -28,12 +28,14 @@ def execute_runs(runs: Sequence[PlannedRun], workers: int, on_end: OnEnd) -> Non
     waiting, turn, stopping = deque(runs), Lock(), Event()
 
     def keep_busy(worker: Worker) -> None:
-        while run := _next_of(waiting):
-            outcome = worker.execute(run.task, run.timeout)
-            if stopping.is_set() and isinstance(outcome, str):
-                return
-            with turn:
-                on_end(run, outcome)
+        # A second Ctrl-C can keep the caller from closing every worker.
+        with closing(worker):
+            while not stopping.is_set() and (run := _next_of(waiting)):
+                outcome = worker.execute(run.task, run.timeout)
+                if stopping.is_set() and isinstance(outcome, str):
+                    return
+                with turn:
+                    on_end(run, outcome)
 
     crew = [Worker() for _ in range(min(workers, len(runs)))]
     with ThreadPoolExecutor(workers) as threads:
