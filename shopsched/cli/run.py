@@ -53,7 +53,7 @@ def run(
     notice(f"Results are in {batch.folder}")
     if plan.config.settings.gates and results.missing:
         notice("The gates need all shards: check them with 'shopsched report --gates'.")
-    elif plan.config.settings.gates and not (batch.broken_gates or batch.failed):
+    elif plan.config.settings.gates and batch.passed:
         notice("All gates passed.")
     fail_on_gates(batch.broken_gates)
     if batch.failed:

@@ -32,7 +32,8 @@ PathLike = str | os.PathLike[str]
 class Batch:
     """A result folder, and its `runs.csv` and `summary.csv` as data frames.
 
-    `broken_gates` gives a reason for each of the config's gates that the results break.
+    `broken_gates` gives a reason for each of the config's gates that the results break. A
+    batch is true when it has `passed`.
     """
 
     folder: Path
@@ -46,6 +47,13 @@ class Batch:
     @property
     def failed(self) -> int:
         return int((self.runs["status"] == rows.FAILED).sum())
+
+    @property
+    def passed(self) -> bool:
+        return not (self.failed or self.broken_gates)
+
+    def __bool__(self) -> bool:
+        return self.passed
 
 
 def run(

@@ -51,6 +51,8 @@ class Ledger:
                 "%s also holds %s outside this config, which its tables will not list.",
                 *(folder.path, count_of(others, "run")),
             )
+        if copy := folder.copy_unbacked_rows():
+            _log.warning("Some runs in runs.csv have no solution file, so it is kept as %s", copy)
         self._publish()
 
     def restart_clock(self) -> None:

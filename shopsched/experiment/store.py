@@ -4,6 +4,7 @@ A run is finished once its solution file exists; the tables are derived from tho
 """
 
 import csv
+import hashlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -96,6 +97,19 @@ class ResultFolder:
     def stored_ids(self) -> set[str]:
         return {path.stem for path in self._solutions.glob("*.json")}
 
+    def copy_unbacked_rows(self) -> Path | None:
+        """Copy `runs.csv` aside if it has finished runs whose solution files are gone."""
+        try:
+            listed = rows.read_rows(self._runs)
+        except InputError:
+            return None
+        if {row["run_id"] for row in listed if row["status"] != rows.FAILED} <= self.stored_ids():
+            return None
+        content = self._runs.read_bytes()
+        copy = self.path / f"runs-earlier-{hashlib.sha256(content).hexdigest()[:8]}.csv"
+        write_atomically(copy, content)
+        return copy
+
     def write_tables(self, runs: pd.DataFrame) -> None:
         write_atomically(self._runs, frame_to_csv(runs, list(rows.COLUMNS)))
         write_atomically(self._summary, frame_to_csv(summary.summarise(runs), summary.COLUMNS))
@@ -119,6 +133,8 @@ class ResultFolder:
         return _read_numbers(path, (clock, "makespan")) if path.exists() else None
 
     def read_front(self, run_id: str) -> Reals:
+        if not self._fronts.exists():
+            raise InputError(f"{self.path}: has no fronts/ to report on; run its batch again")
         return _read_numbers(self._fronts / f"{run_id}.csv", OBJECTIVES)
 
     def solution_path(self, run_id: str) -> Path:

@@ -1,6 +1,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import time
@@ -113,6 +114,17 @@ def test_a_broken_batch_loses_nothing(write, tmp_path, signal_number, code):
     assert outcomes(tmp_path / "broken") == outcomes(tmp_path / "whole")
 
 
+def test_rows_without_solution_files_are_copied_aside(write, tmp_path):
+    folder, config = tmp_path / "out", "algorithms: dispatch\ninstances: "
+    shopsched.run(write(config + "[ft06, la16]"), out=folder, workers=1)
+    shopsched.run(write(config + "[ft06, la16, la17]"), out=folder, workers=1)
+    assert not list(folder.glob("runs-*"))
+    before = (folder / "runs.csv").read_bytes()
+    shutil.rmtree(folder / "solutions")
+    shopsched.run(write(config + "ft06"), out=folder, workers=1)
+    assert [path.read_bytes() for path in folder.glob("runs-earlier-*.csv")] == [before]
+
+
 def test_a_crash_costs_one_run_which_is_tried_again(write, tmp_path):
     folder = tmp_path / "out"
     config, process = start_long_batch(write, folder)
@@ -172,6 +184,7 @@ def test_shards_add_up_to_the_whole_batch(write, tmp_path, monkeypatch):
     assert [(len(part.runs), part.broken_gates) for part in parts] == [(2, ()), (3, ()), (3, ())]
     assert read_results(part.folder for part in parts[:2]).missing == 3
     merged, whole = read_results(part.folder for part in parts), shopsched.run(config, workers=1)
+    assert (all(parts), bool(whole), whole.failed) == (True, False, 0)
     columns = ["run_id", "makespan", "evaluations"]
     assert (merged.runs[columns].equals(whole.runs[columns]), merged.missing) == (True, 0)
 
