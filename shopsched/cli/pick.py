@@ -21,7 +21,7 @@ def pick(
     point: Annotated[str, typer.Argument(metavar="[POINT]", help=outputs.PICK_HELP)] = "balanced",
     format: FormatOption = None,
     out: Annotated[
-        Path | None, option("--out", "FILE", "Save its schedule as .json or .csv.")
+        Path | None, option("--out", "FILE", "Save its schedule as .json, .csv or .xlsx.")
     ] = None,
     gantt: outputs.GanttOption = None,
     front: outputs.FrontOption = None,
@@ -56,12 +56,9 @@ def pick(
 
 
 def _save(path: Path, name: str, point: "shopsched.Point") -> None:
-    from shopsched.files import write_atomically
-    from shopsched.formats.documents import to_json
-    from shopsched.formats.solution import schedule_to_csv
+    from shopsched.formats.solution import write_solution
 
     head = {"format_version": FORMAT_VERSION, "instance": name, "problem": "maofjsp"}
     document = {**head, **point._asdict(), "schedule": point.schedule.to_records()}
-    is_csv = path.suffix.lower() == ".csv"
-    write_atomically(path, schedule_to_csv(point.schedule) if is_csv else to_json(document))
+    write_solution(path, point.schedule, lambda: document)
     notice(f"Saved {path}")

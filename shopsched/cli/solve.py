@@ -50,11 +50,12 @@ def solve(
         list[str] | None, option("--param", "KEY=VALUE", "Set a parameter; may be repeated.")
     ] = None,
     initial: Annotated[
-        Path | None, option("--initial", "SOLUTION", "Go on from a saved .json or .csv schedule.")
+        Path | None, option("--initial", "SOLUTION", "Go on from a saved schedule.")
     ] = None,
     format: FormatOption = None,
     out: Annotated[
-        Path | None, option("--out", "FILE", "Save the result as .json, or the schedule as .csv.")
+        Path | None,
+        option("--out", "FILE", "Save the result as .json, or the schedule as .csv or .xlsx."),
     ] = None,
     gantt: outputs.GanttOption = None,
     front: outputs.FrontOption = None,
@@ -74,11 +75,14 @@ def solve(
     outputs.check_outputs([instance], out, gantt, front)
     shop = shopsched.load(instance, problem=problem, format=format)
 
+    from shopsched.formats.solution import check_solution_path
     from shopsched.search.budget import Budget
     from shopsched.solver.registry import AUTO, find_algorithm, load_plugins
     from shopsched.solver.solving import execute
     from shopsched.solver.task import prepare
 
+    if out is not None:
+        check_solution_path(out, shop.operations)
     plugins = load_plugins(plugin or ())
     task = prepare(
         shop,

@@ -1,5 +1,6 @@
 """`shopsched verify`."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +9,7 @@ import typer
 import shopsched
 from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption
 from shopsched.cli.streams import FAILED
-from shopsched.errors import count_of
+from shopsched.errors import InputError, count_of
 from shopsched.version import FORMAT_VERSION
 
 _MOST_LISTED = 50
@@ -17,17 +18,32 @@ _MOST_LISTED = 50
 def verify(
     instance: InstanceArgument,
     solution: Annotated[
-        Path, typer.Argument(metavar="SOLUTION", help="A .json or .csv file as 'solve' saves them.")
+        Path, typer.Argument(metavar="SOLUTION", help="A .json, .csv or .xlsx file of a schedule.")
     ],
     problem: ProblemOption = None,
     format: FormatOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Check a schedule against an instance. Exits with 1 if it breaks a rule."""
-    verdict = shopsched.verify(shopsched.load(instance, problem=problem, format=format), solution)
+    try:
+        shop = shopsched.load(instance, problem=problem, format=format)
+    except InputError as error:
+        if _holds_a_schedule(Path(instance)):
+            raise InputError(f"{instance}: is a schedule; give the instance first") from error
+        raise
+    verdict = shopsched.verify(shop, solution)
     (_print_json if as_json else _print_text)(verdict)
     if not verdict.valid:
         raise typer.Exit(FAILED)
+
+
+def _holds_a_schedule(path: Path) -> bool:
+    from shopsched.formats.solution import read_solution
+
+    with suppress(InputError, OSError):
+        # A pipe cannot be read a second time.
+        return path.is_file() and bool(read_solution(path))
+    return False
 
 
 def _print_json(verdict: "shopsched.Verdict") -> None:

@@ -68,8 +68,8 @@ def read_detail(
     values: list[Exact | None] = [None] * len(owners.labels)
     for row, owner, number in zip(rows, owners.numbers[rows].tolist(), numbers, strict=True):
         if values[owner] not in (None, number):
-            cause = f"{what} of {quote(owners.labels[owner])} is {values[owner]} in an earlier row"
-            raise sheet.body_error(row, cause)
+            clash = f"is {number} here, but {values[owner]} in an earlier row"
+            raise sheet.body_error(row, f"{what} of {quote(owners.labels[owner])} {clash}")
         values[owner] = number
     if name != "due_dates" and None in values:
         raise sheet.error(0, f"no row gives {what} of {quote(owners.labels[values.index(None)])}")

@@ -1,20 +1,24 @@
-"""Solution files: the JSON of `solve --out`, or a CSV with a row an operation."""
+"""Solution files: the JSON of `solve --out`, or a CSV or workbook with a row an operation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from shopsched.errors import InputError, located
+from shopsched.files import check_destination, write_atomically
 from shopsched.formats.cells import numbers_of
-from shopsched.formats.documents import is_json, parse_json
+from shopsched.formats.documents import is_json, parse_json, to_json
 from shopsched.formats.sheet import Sheet, delimiter_of, split_text
 from shopsched.formats.spreadsheet import to_csv
-from shopsched.formats.text import check_value_count, read_text
+from shopsched.formats.text import check_value_count, decode, read_bytes
+from shopsched.formats.workbook import MAX_ROWS, is_workbook, read_sheets, to_workbook
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.instance import check_problem
 from shopsched.model.objectives import OBJECTIVES, Point
 from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
 from shopsched.model.units import Time
+
+SOLUTION_SUFFIXES = (".json", ".csv", ".xlsx")
 
 # Energy is a product of a time and a power.
 _LARGEST_OBJECTIVE = 1e30
@@ -31,7 +35,9 @@ class Solution(NamedTuple):
 
 
 def read_solution(path: Path) -> Solution:
-    text = read_text(path)
+    if is_workbook(data := read_bytes(path)):
+        return Solution(_schedule_from_workbook(data, path))
+    text = decode(data, path)
     if is_json(text):
         return solution_from(parse_json(text, path), str(path))
     return Solution(schedule_from_csv(text, path))
@@ -53,9 +59,23 @@ def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
     )
 
 
-def schedule_to_csv(schedule: Schedule) -> str:
+def check_solution_path(path: Path, operations: int) -> None:
+    check_destination(path, SOLUTION_SUFFIXES)
+    if path.suffix.lower() == ".xlsx" and operations >= MAX_ROWS:
+        raise InputError(f"{path}: a sheet cannot hold {operations:,} operations; save as .csv")
+
+
+def write_solution(
+    path: Path, schedule: Schedule, document: Callable[[], Mapping[str, Any]]
+) -> None:
+    """A .json file gets the document, and a table the schedule alone."""
+    check_solution_path(path, len(schedule.job))
+    if (suffix := path.suffix.lower()) == ".json":
+        write_atomically(path, to_json(document()))
+        return
     columns = schedule.to_columns()
-    return to_csv(list(columns), zip(*columns.values(), strict=True))
+    header, rows = list(columns), zip(*columns.values(), strict=True)
+    write_atomically(path, to_csv(header, rows) if suffix == ".csv" else to_workbook(header, rows))
 
 
 def front_to_csv(front: Sequence[Point]) -> str:
@@ -82,7 +102,16 @@ def _point(record: object, origin: str) -> Point:
 
 def schedule_from_csv(text: str, path: Path) -> Schedule:
     check_value_count(text, path)
-    sheet = split_text(text, str(path), delimiter_of(text) or ",")
+    return _schedule_from_sheet(split_text(text, str(path), delimiter_of(text) or ","))
+
+
+def _schedule_from_workbook(data: bytes, path: Path) -> Schedule:
+    if len(sheets := read_sheets(data, str(path))) != 1:
+        raise InputError(f"{path}: expected one sheet with a schedule, not {len(sheets)}")
+    return _schedule_from_sheet(*sheets.values())
+
+
+def _schedule_from_sheet(sheet: Sheet) -> Schedule:
     sheet = sheet.from_row(_find_header(sheet))
     cells = {column[0].lower(): column[1:] for column in sheet.columns()}
     columns: dict[str, Sequence[object]] = {
@@ -103,6 +132,6 @@ def _find_header(sheet: Sheet) -> int:
         if len(missing := [name for name in Entry._fields if name not in headings]) == 1:
             raise sheet.error(at, f"the header lacks the column {missing[0]}")
     raise InputError(
-        f"{sheet.origin}: expected a JSON solution, or a CSV with the columns "
+        f"{sheet.origin}: expected a JSON solution, or a table with the columns "
         f"{', '.join(Entry._fields)}"
     )

@@ -66,6 +66,11 @@ def _name(schedule: Schedule, row: int) -> str:
     return f"job {schedule.job[row]}{label} operation {schedule.operation[row]}"
 
 
+def _machine(schedule: Schedule, row: int) -> str:
+    label = "" if schedule.machine_name is None else f" ({schedule.machine_name[row]})"
+    return f"machine {schedule.machine[row]}{label}"
+
+
 def _timed_name(schedule: Schedule, row: int) -> str:
     return f"{_name(schedule, row)} ({plain(schedule.start[row])} to {plain(schedule.end[row])})"
 
@@ -124,13 +129,13 @@ def _wrong_machines_or_durations(
     needed = needed[numbers]
     lasts = (schedule.end[rows] - schedule.start[rows]).round(MAX_DECIMALS)
     for at in np.flatnonzero((needed < 0) | (needed != lasts)):
-        name, machine = _name(schedule, rows[at]), schedule.machine[rows[at]]
+        name, machine = _name(schedule, rows[at]), _machine(schedule, rows[at])
         if needed[at] < 0:
             first, stop = instance.choice_offsets[numbers[at] : numbers[at] + 2]
             allowed = " or ".join(map(str, instance.choice_machines[first:stop]))
-            yield Violation("wrong_machine", f"{name} is on machine {machine}, but needs {allowed}")
+            yield Violation("wrong_machine", f"{name} is on {machine}, but needs {allowed}")
         else:
-            cause = f"lasts {plain(lasts[at])}, but takes {plain(needed[at])} on machine {machine}"
+            cause = f"lasts {plain(lasts[at])}, but takes {plain(needed[at])} on {machine}"
             yield Violation("wrong_duration", f"{name} {cause}")
 
 
@@ -159,7 +164,7 @@ def _overlaps(schedule: Schedule, rows: Integers) -> Iterator[Violation]:
             yield Violation(
                 "overlap",
                 f"{_timed_name(schedule, holder)} and {_timed_name(schedule, intruder)} "
-                f"overlap on machine {schedule.machine[holder]}",
+                f"overlap on {_machine(schedule, holder)}",
             )
 
 

@@ -6,9 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from shopsched.errors import InputError
-from shopsched.files import check_destination, write_atomically
-from shopsched.formats.documents import to_json
-from shopsched.formats.solution import schedule_to_csv
+from shopsched.formats.solution import write_solution
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import Point, choose
@@ -18,8 +16,6 @@ from shopsched.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
     from shopsched.search.run import Improvement
-
-SOLUTION_SUFFIXES = (".json", ".csv")
 
 
 def relative_error(makespan: float, best_known: Time | None) -> float | None:
@@ -110,13 +106,8 @@ class Result:
         }
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the whole result to a .json file, or the schedule to a .csv file."""
-        path = Path(path)
-        check_destination(path, SOLUTION_SUFFIXES)
-        is_csv = path.suffix.lower() == ".csv"
-        write_atomically(
-            path, schedule_to_csv(self.schedule) if is_csv else to_json(self.to_dict())
-        )
+        """Write the whole result to a .json file, or the schedule to a .csv or .xlsx file."""
+        write_solution(Path(path), self.schedule, self.to_dict)
 
 
 class Interrupted(KeyboardInterrupt):

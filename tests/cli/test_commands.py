@@ -64,6 +64,7 @@ def test_verify_names_violations_and_exits_with_1(write):
         ("solve ft06 --out a.json --gantt a.bmp", "must end in .png"),
         ("solve ft06 --out broken.txt/a.json", "cannot be written"),
         ("verify ft06 none.json", "none.json: cannot be read"),
+        ("verify plan.csv ft06", "plan.csv: is a schedule; give the instance first"),
         ("run bad.yaml --out results", "bad.yaml, line 2"),
         ("run demo --workers 0", "workers must be"),
         ("run demo --shard 3/2", "a shard is I/N"),
@@ -81,6 +82,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(write, tmp_path, argument
     files = {
         write("1 2\n0 1 1 x", "broken.txt"),
         write("1 2 2\n1 2 1 3 2 4", "flexible.json"),
+        write("job,operation,machine,start,end\n0,0,0,0,1", "plan.csv"),
         write("instances: [ft06, flexible.json]\nalgorithms: hicats", "bad.yaml"),
     }
     done = in_process(*arguments.split())

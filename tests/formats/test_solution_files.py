@@ -1,9 +1,10 @@
 import json
 
+import openpyxl
 import pytest
 
-from shopsched import InputError
-from shopsched.formats.solution import read_solution
+from shopsched import InputError, solve, verify
+from shopsched.formats.solution import check_solution_path, read_solution
 from shopsched.formats.spreadsheet import to_csv, unguarded
 
 RECORD = {"job": 0, "operation": 1, "machine": 2, "start": 3, "end": 7}
@@ -57,3 +58,22 @@ def test_bad_solutions_are_refused(write, text, message):
 def test_text_never_becomes_a_formula_and_reads_back(text):
     cell, number = to_csv(["a", "b"], [[text, -1.5]]).splitlines()[1].split(",")
     assert (cell[0], unguarded(cell), number) == ("'", text, "-1.5")
+
+
+def test_a_schedule_goes_through_a_workbook(write, tmp_path):
+    shop = write("job,machine,duration\n=1+1,Saw,2.25\n=1+1,Drill,1\n007,Saw,0.1", "shop.csv")
+    result, path = solve(shop, "dispatch"), tmp_path / "plan.xlsx"
+    result.save(path)
+    assert read_solution(path).schedule.to_records() == result.schedule.to_records()
+    book = openpyxl.load_workbook(path)
+    assert {cell.data_type for row in book.active for cell in row} == {"s", "n"}
+    book.create_sheet("other").append(["job"])
+    book.save(path)
+    with pytest.raises(InputError, match="one sheet with a schedule, not 2"):
+        verify(shop, path)
+
+
+def test_a_schedule_too_long_for_a_sheet_is_refused(tmp_path):
+    check_solution_path(tmp_path / "plan.xlsx", 2**20 - 1)
+    with pytest.raises(InputError, match="cannot hold 1,048,576 operations"):
+        check_solution_path(tmp_path / "plan.xlsx", 2**20)

@@ -207,7 +207,10 @@ def test_each_sheet_with_a_shop_is_a_member(write):
         (HEADER + "A,1,M1|M2,3\n", "line 2: 'M1|M2' lists several machines"),
         ("job,step,cell,duration\n1,1,1,3\n", "line 1: none of the columns .* is the machine"),
         ("job,machine,time,time\n1,1,1,3\n", "line 1: more than one column could be the duration"),
-        ("job,machine,time,due\nA,X,1,5\nA,Y,1,6\n", "line 3: the due date of 'A' is 5 in an"),
+        (
+            "job,machine,time,due\nA,X,1,5\nA,Y,1,6\n",
+            "line 3: the due date of 'A' is 6 here, but 5",
+        ),
         ("job,machine 1,time 1\nA,2,5\n", "line 1: this table lists a job's steps"),
         ("Job,M1,T1,M2,T2\nA,1,5,2,7\n", "line 1: this table lists a job's steps"),
         ("Operation,M1,M2\nO11,5,7\nO12,6,8\n", "line 1: this table lists a job's steps"),
