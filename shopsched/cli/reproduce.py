@@ -20,7 +20,7 @@ def reproduce(
         ),
     ],
     quick: Annotated[
-        bool, typer.Option("--quick", help="A reduction that takes up to two minutes a paper.")
+        bool, typer.Option("--quick", help="A reduction of under two minutes a paper.")
     ] = False,
     config: Annotated[
         str | None, option("--config", "CONFIG", "A reduction of your own, or a shipped one.")
@@ -39,7 +39,8 @@ def reproduce(
     from shopsched.experiment.shards import Shard
     from shopsched.files import shipped_folder
     from shopsched.reproduction.findings import papers_named, write_findings
-    from shopsched.reproduction.reductions import describe_reduction
+    from shopsched.reproduction.folder import PAGE, check_free
+    from shopsched.reproduction.reductions import FULL, describe_reduction
 
     names, shipped, batches = papers_named(paper), shipped_folder("configs"), []
     if config and (quick or len(names) > 1):
@@ -49,8 +50,12 @@ def reproduce(
         reduced = shipped / f"{name}-quick.yaml" if quick else config
         plan = plan_of(reduced) if reduced else protocol
         reduction = describe_reduction(plan, protocol)
-        folder = folder_for(plan, out / name if out and len(names) > 1 else out, Shard())
+        home = out / name if out and len(names) > 1 else out
+        if home is None and reduction != FULL and plan.config.name in papers_named("all"):
+            home = Path("results", f"{name}-reduced")
+        folder = folder_for(plan, home, Shard())
         folder.check_usable()
+        check_free(folder.path)
         finished = folder.stored_rows(plan.runs)
         open_runs = [run for run in plan.runs if run.run_id not in finished]
         (print if dry_run else notice)(
@@ -65,7 +70,7 @@ def reproduce(
             continue
         findings = write_findings(name, folder.path, plan, reduction)
         print(rendered(findings.listings, "text"), flush=True)
-        notice(f"Tables and figures are in {folder.path / 'tables.md'}")
+        notice(f"Tables and figures are in {folder.path / PAGE}")
         conclusions.append(findings.summary)
     print(rendered(conclusions, "text"), end="")
     if failed:

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-from matplotlib.figure import Figure
-
 from shopsched.experiment.plan import Plan
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_iteration
-from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.reproduction.paper import Paper, PaperTable, Picture
 from shopsched.reproduction.side_by_side import (
     judged_makespans,
     our_figures,
@@ -55,9 +53,13 @@ def tables(results: Results) -> Iterator[PaperTable]:
     yield side_by_side("table8", title, printed, ours, judged, counted=judged, notes=notes)
 
 
-def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
+def figures(results: Results, _plan: Plan) -> Iterator[Picture]:
     if figure := draw_by_iteration(results, list(published("gu2010-table8").index), ["igsa"]):
-        yield "convergence", figure
+        yield Picture("convergence", "The best makespan so far, by iteration.", figure)
 
 
-PAPER = Paper("igsa", "a 3.0 GHz Pentium, in Matlab", tables, figures)
+_LEGEND = (
+    "Re is the percentage by which the best run exceeds the reference. Tables 5 and 7 judge the "
+    "runs of Tables 4 and 6 again, so their verdicts do not count towards the paper's."
+)
+PAPER = Paper("igsa", "a 3.0 GHz Pentium, in Matlab", _LEGEND, tables, figures)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import Plan
 from shopsched.report.front_metrics import metrics_by_run
@@ -11,7 +10,7 @@ from shopsched.report.plots.canvas import styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance
-from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.reproduction.paper import Paper, PaperTable, Picture
 from shopsched.reproduction.side_by_side import our_figures, published, side_by_side, wide
 from shopsched.reproduction.verdicts import rank_difference
 
@@ -24,7 +23,10 @@ _MISPRINTS = {3: "mk07, mk11 and dp15", 5: "mk05"}
 
 
 def tables(results: Results) -> Iterator[PaperTable]:
-    for number, whom, notes in ((2, "its variants", []), (4, "vns and moga", [_RIVALS_NOTE])):
+    for number, whom, notes in (
+        (2, "ica and its variants", []),
+        (4, "ica, vns and moga", [_RIVALS_NOTE]),
+    ):
         printed = published(f"li2019-table{number}")
         metrics = _metrics(results, printed)
         ours = wide(metrics, ["di_r", "nd", "rho"])
@@ -39,12 +41,12 @@ def tables(results: Results) -> Iterator[PaperTable]:
         }
         rankings = (places.groupby("label")["place"].mean(), printed_places.loc[ours.index].mean())
         summary = "Mean places: ours {}; printed {}.".format(*map(_ranking_text, rankings))
-        title = f"Table {number}: DI_R of ica and {whom}"
+        title = f"Table {number}: DI_R of {whom}"
         yield side_by_side(
             f"table{number}",
             title,
-            printed,
-            ours,
+            printed.assign(**{"ica:place": printed_places["ica"]}),
+            ours.join(wide(places, ["place"])),
             judged,
             counted=judged,
             notes=[_DATA_NOTE, summary, *notes],
@@ -52,7 +54,7 @@ def tables(results: Results) -> Iterator[PaperTable]:
 
         number += 1
         misprint = f"Misprint: the printed ρ and nd disagree on {_MISPRINTS[number]}."
-        title = f"Table {number}: nd and ρ of ica and {whom}"
+        title = f"Table {number}: nd and ρ of {whom}"
         shares = published(f"li2019-table{number}")
         yield side_by_side(f"table{number}", title, shares, ours, {}, notes=[misprint, *notes])
     times = published("li2019-table6")
@@ -78,16 +80,22 @@ def _ranking_text(places: "pd.Series[float]") -> str:
     return ", ".join(f"{label} {place:.2f}" for label, place in places.sort_values().items())
 
 
-def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
+def figures(results: Results, _plan: Plan) -> Iterator[Picture]:
     printed = published("li2019-table4")
     metrics = _metrics(results, printed)
     sides = {"Ours": wide(metrics, ["di_r"]).reindex(printed.index), "Printed": printed}
     sides = {name: side.rename(columns=_label_of) for name, side in sides.items()}
-    yield "distances", draw_by_instance(sides, "DI_R")
+    yield Picture("distances", "The DI_R of Table 4, by instance.", draw_by_instance(sides, "DI_R"))
     last = metrics[metrics["instance"] == metrics["instance"].iloc[-1]].drop_duplicates("label")
     fronts = dict(zip(last["label"], map(results.front, last["run_id"]), strict=True))
     styles = styles_of(sides["Ours"].columns)
-    yield "fronts", draw_fronts(last["instance"].iloc[0], fronts, styles)
+    figure = draw_fronts(last["instance"].iloc[0], fronts, styles)
+    yield Picture("fronts", "One run's front of each algorithm, by pairs of objectives.", figure)
 
 
-PAPER = Paper("ica", "a 2.0 GHz PC, in C++", tables, figures)
+_LEGEND = (
+    "The reference set is the non-dominated union of a table's fronts. DI_R is the mean distance "
+    "from its points to a front, so lower is better; nd counts a front's points in it, and ρ is "
+    "their share of it. The paper gives no number of runs, so the protocol's is our choice."
+)
+PAPER = Paper("ica", "a 2.0 GHz PC, in C++", _LEGEND, tables, figures)

@@ -2,12 +2,10 @@
 
 from collections.abc import Iterator
 
-from matplotlib.figure import Figure
-
 from shopsched.experiment.plan import Plan
 from shopsched.report.gallery import exhibits
 from shopsched.report.results import Results
-from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.reproduction.paper import Paper, PaperTable, Picture
 from shopsched.reproduction.side_by_side import (
     judged_makespans,
     our_figures,
@@ -48,11 +46,17 @@ def tables(results: Results) -> Iterator[PaperTable]:
         )
 
 
-def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
+def figures(results: Results, _plan: Plan) -> Iterator[Picture]:
     for name, charts in exhibits(results):
         if name in ("ft10", "la21", "la36"):
             kind, figure = next(charts)
-            yield f"{kind}-{name}", figure
+            yield Picture(
+                f"{kind}-{name}", f"The median run on {name}, between the quartiles.", figure
+            )
 
 
-PAPER = Paper("dde", "a 3.0 GHz Pentium 4, in C++", tables, figures)
+_LEGEND = (
+    "The verdicts are on the mean. Table 2 judges dde2's runs of Table 1 again, so its verdicts do "
+    "not count towards the paper's."
+)
+PAPER = Paper("dde", "a 3.0 GHz Pentium 4, in C++", _LEGEND, tables, figures)

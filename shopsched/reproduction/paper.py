@@ -21,11 +21,18 @@ class PaperTable(NamedTuple):
     claims: Mapping[str, Sequence[Difference]] = MappingProxyType({})
 
 
+class Picture(NamedTuple):
+    name: str
+    caption: str
+    figure: Figure
+
+
 @dataclass(frozen=True)
 class Paper:
-    """`hardware` is what the printed times were measured on."""
+    """`hardware` is what the printed times were measured on. `legend` explains the tables."""
 
     algorithm: str
     hardware: str
+    legend: str
     tables: Callable[[Results], Iterator[PaperTable]]
-    figures: Callable[[Results, Plan], Iterator[tuple[str, Figure]]]
+    figures: Callable[[Results, Plan], Iterator[Picture]]

@@ -8,6 +8,7 @@ from shopsched.errors import InputError, count_of
 from shopsched.experiment.plan import Plan, PlannedRun
 
 _LIMITS = {"time_limit": "time limit", "iterations": "iterations", "max_evaluations": "evaluations"}
+FULL = "The full protocol."
 
 
 def describe_reduction(plan: Plan, protocol: Plan) -> str:
@@ -15,7 +16,8 @@ def describe_reduction(plan: Plan, protocol: Plan) -> str:
     if extra := [pair for pair in ours if pair not in full]:
         raise InputError(f"{plan.config.path}: the paper has no {extra[0][1]} on {extra[0][0]}")
     if lacking := {label for _, label in full} - {label for _, label in ours}:
-        raise InputError(f"{plan.config.path}: lacks {min(lacking)}, which the tables need")
+        names = ", ".join(sorted(lacking))
+        raise InputError(f"{plan.config.path}: lacks {names}, which the tables need")
     where: dict[str, dict[str, None]] = defaultdict(dict)
     for pair, runs in ours.items():
         for change in _changes(runs, full[pair]):
@@ -27,8 +29,8 @@ def describe_reduction(plan: Plan, protocol: Plan) -> str:
     if len(ours) < len(full):
         parts.insert(0, f"{len(ours)} of the {len(full)} pairs of instance and algorithm")
     if not parts:
-        return "The paper's full protocol."
-    return f"Reduced from the paper's protocol: {'; '.join(parts)}."
+        return FULL
+    return f"Reduced from the full protocol: {'; '.join(parts)}."
 
 
 def _by_pair(plan: Plan) -> dict[tuple[str, str], list[PlannedRun]]:
@@ -42,8 +44,14 @@ def _changes(ours: list[PlannedRun], full: list[PlannedRun]) -> Iterator[str]:
     task, usual = ours[0].task, full[0].task
     if len(ours) != len(full):
         yield f"{count_of(len(ours), 'run')} in place of {len(full)}"
-    if (task.algorithm, task.params, task.target) != (usual.algorithm, usual.params, usual.target):
-        yield "other settings"
+    if task.algorithm != usual.algorithm:
+        yield f"{task.algorithm.name} in place of {usual.algorithm.name}"
+    else:
+        for key, value in task.params.to_dict().items():
+            if value != (given := getattr(usual.params, key)):
+                yield f"{key} {value} in place of {given}"
+    if task.target != usual.target:
+        yield "another target"
     for key, limit in asdict(task.budget).items():
         if limit != (whole := getattr(usual.budget, key)):
             share = f"{100 * limit / whole:.3g}% of the" if limit and whole else "a change in the"

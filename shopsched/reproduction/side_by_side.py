@@ -25,6 +25,9 @@ _FIGURES = {
     "are": ("ARE %", ".3f"),
     "wre": ("WRE %", ".3f"),
     "seconds": ("time s", ".2f"),
+    "gamma": ("γ", ".3f"),
+    "lambda": ("λ", ".3f"),
+    "place": ("place", ".1f"),
     "population": ("population", TIME),
     "di_r": ("DI_R", ".3f"),
     "nd": ("nd", ".1f"),
@@ -33,7 +36,7 @@ _FIGURES = {
 # The makespan that each relative error measures.
 _ERRORS = {"re": "best", "bre": "best", "are": "mean", "wre": "worst"}
 _STATISTICS: dict[str, Any] = {"best": np.min, "mean": np.mean, "worst": np.max}
-_AVERAGED = {*_ERRORS, "seconds", "di_r", "nd", "rho"}
+_AVERAGED = {*_ERRORS, "seconds", "di_r", "nd", "rho", "place"}
 
 
 def published(name: str) -> pd.DataFrame:
@@ -88,30 +91,30 @@ def side_by_side(
     notes: Sequence[str] = (),
 ) -> PaperTable:
     """`judged` has the differences under each verdict column's heading; `counted` picks some."""
-    rows = printed.loc[printed.index.isin(ours.index)].copy()
+    rows = printed.loc[printed.index.isin(ours.index)].add_prefix("printed:")
+    rows = rows.join(ours.add_prefix("ours:"))
     labels = {key.partition(":")[0] for key in ours.columns}
     columns, averaged = [Column("instance", "instance")], []
     for key in printed.columns:
         label, _, figure = key.partition(":")
         if not figure:
-            columns.append(Column(key, key, TIME if key == "reference" else ".3f"))
+            columns.append(Column(f"printed:{key}", key, TIME))
             continue
         heading, style = _FIGURES[figure]
         own = [Column(f"ours:{key}", f"{label} {heading}", style)] * (key in ours)
-        if own:
-            rows[f"ours:{key}"] = ours[key]
         quoted = f"{label} {heading}" + "†" * (label not in labels)
-        columns += (pair := [*own, Column(key, "printed" if own else quoted, style)])
+        columns += (pair := [*own, Column(f"printed:{key}", "printed" if own else quoted, style)])
         averaged += [column.key for column in pair if figure in _AVERAGED]
     for heading, differences in judged.items():
-        rows[heading] = pd.Series({shop: each.verdict for shop, each in differences.items()})
-        columns.append(Column(heading, heading))
+        key = heading.replace(" ", ":")
+        rows[key] = pd.Series({shop: each.verdict for shop, each in differences.items()})
+        columns.append(Column(key, heading))
     has_quotes = any(column.heading.endswith("†") for column in columns)
     footer: Any = [{"instance": "average", **rows[averaged].mean(skipna=False)}] * bool(averaged)
     listing = Listing(
         title,
         columns,
-        rows.reset_index(),
+        rows.rename_axis("instance").reset_index(),
         pd.DataFrame(footer),
         [*[QUOTED_NOTE] * has_quotes, *notes],
     )

@@ -12,11 +12,12 @@ from shopsched.search.jit import Reals
 MATCHES, BETTER, WORSE = "matches", "better", "worse"
 MAKESPAN_MARGIN, RANK_MARGIN = 0.1, 0.5
 RULE = (
-    "A figure is better or worse than the printed one if it differs by more than twice the "
-    f"standard error of the difference, and by more than {MAKESPAN_MARGIN}% of a makespan or half "
-    "a place in a ranking; otherwise it matches. The error comes from resampling our runs, as "
-    "many as each side has. A column of verdicts is judged by the same rule on its mean. A paper "
-    "is worse if any such column is, else better if any is, and otherwise matches."
+    "Below zero is better. A figure is better or worse than the printed one if it differs by more "
+    f"than twice the standard error of the difference, and by more than {MAKESPAN_MARGIN}% of a "
+    "makespan or half a place in a ranking; otherwise it matches. The error comes from resampling "
+    "our runs, as many as each side has. A column of verdicts is judged by the same rule on its "
+    "mean. A paper is worse if any column listed here is, else better if any is, and otherwise "
+    "matches."
 )
 
 _RESAMPLES = 2000

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from shopsched.catalog.loading import load
 from shopsched.experiment.plan import Plan
@@ -14,7 +13,7 @@ from shopsched.report.listing import Column, Listing
 from shopsched.report.plots.canvas import add_legend, styles_of
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_iteration, panels
-from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.reproduction.paper import Paper, PaperTable, Picture
 from shopsched.reproduction.side_by_side import (
     judged_makespans,
     our_figures,
@@ -33,9 +32,9 @@ def tables(results: Results) -> Iterator[PaperTable]:
     yield side_by_side("table2", "Table 2: best makespans", best, ours, judged)
     yield _wins(best, ours)
 
-    means = means.rename(columns={"gamma": "printed γ", "lambda": "printed λ"})
-    means.insert(len(means.columns) - 2, "γ", ours["hicats:mean"] / means["itnsga:mean"])
-    means.insert(len(means.columns) - 1, "λ", ours["hicats:seconds"] / means["itnsga:seconds"])
+    means = means.rename(columns={"gamma": "hicats:gamma", "lambda": "hicats:lambda"})
+    ours["hicats:gamma"] = ours["hicats:mean"] / means["itnsga:mean"]
+    ours["hicats:lambda"] = ours["hicats:seconds"] / means["itnsga:seconds"]
     judged = {"verdict": judged_makespans(results, means, "hicats:mean", _RUNS)}
     notes = [
         "γ and λ are the mean makespan and time over those of ITNSGA. The verdict is on the mean.",
@@ -47,21 +46,22 @@ def tables(results: Results) -> Iterator[PaperTable]:
 
 
 def _wins(best: pd.DataFrame, ours: pd.DataFrame) -> PaperTable:
-    rows = published("yang2017-table3")
+    rows = published("yang2017-table3").add_prefix("printed:")
     leads = best[[f"{rival}:best" for rival in rows.index]].sub(ours["hicats:best"], axis=0)
     columns = [Column("rival", "against")]
     for outcome, sign in (("wins", 1), ("losses", -1), ("ties", 0)):
         rows[f"ours:{outcome}"] = (np.sign(leads.to_numpy()) == sign).sum(axis=0)
-        columns += [Column(f"ours:{outcome}", outcome, ".0f"), Column(outcome, "printed", ".0f")]
+        columns.append(Column(f"ours:{outcome}", outcome, ".0f"))
+        columns.append(Column(f"printed:{outcome}", "printed", ".0f"))
     note = f"Our best makespans against the quoted ones, on {len(ours)} of {len(best)} instances."
     misprint = "Misprint: the paper's own Table 2 has one more tie with itnsga, and with habc."
     title = "Table 3: wins, losses and ties"
     return PaperTable("table3", Listing(title, columns, rows.reset_index(), notes=[note, misprint]))
 
 
-def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
+def figures(results: Results, _plan: Plan) -> Iterator[Picture]:
     if convergence := draw_by_iteration(results, ["ft10"], ["hicats"]):
-        yield "convergence", convergence
+        yield Picture("convergence", "The best makespan so far, by round.", convergence)
     makespans = decode_both_ways(new_shop(load("ft10")), _RANDOM_STRINGS, seed=1)
     figure = panels(
         [f"ft10: {_RANDOM_STRINGS} random strings, decoded both ways"], "String", "Makespan"
@@ -74,7 +74,11 @@ def figures(results: Results, _plan: Plan) -> Iterator[tuple[str, Figure]]:
     for label, values in curves.items():
         figure.axes[0].plot(values, **styles[label])
     add_legend(figure, list(curves), styles)
-    yield "decoding", figure
+    yield Picture("decoding", "Active against full-active decoding.", figure)
 
 
-PAPER = Paper("hicats", "a 3.3 GHz CPU, in Java", tables, figures)
+_LEGEND = (
+    "Re is the percentage by which the best run exceeds the reference. Table 2 judges the runs of "
+    "Table 4 again, so its verdicts do not count towards the paper's."
+)
+PAPER = Paper("hicats", "a 3.3 GHz CPU, in Java", _LEGEND, tables, figures)

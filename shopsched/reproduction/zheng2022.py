@@ -13,7 +13,7 @@ from shopsched.report.listing import TIME, Column, Listing
 from shopsched.report.plots.canvas import add_legend, styles_of
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance, draw_by_iteration, panels
-from shopsched.reproduction.paper import Paper, PaperTable
+from shopsched.reproduction.paper import Paper, PaperTable, Picture
 from shopsched.reproduction.side_by_side import (
     judged_makespans,
     our_figures,
@@ -83,12 +83,13 @@ def _ablation(results: Results) -> PaperTable:
     )
 
 
-def figures(results: Results, plan: Plan) -> Iterator[tuple[str, Figure]]:
+def figures(results: Results, plan: Plan) -> Iterator[Picture]:
     if convergence := draw_by_iteration(results, ["rec29"], [_OURS]):
-        yield "convergence", convergence
+        yield Picture("convergence", "The best makespan so far, by generation.", convergence)
     if ablation := draw_by_iteration(results, ["rec41"], _ABLATION):
-        yield "ablation", ablation
-        yield "hormone-rates", _draw_rates(plan)
+        yield Picture("ablation", "The improved against the plain concentration.", ablation)
+        caption = "The mean rates in those runs. The mutation rate is fixed."
+        yield Picture("hormone-rates", caption, _draw_rates(plan))
     printed = published("zheng2022-table4")
     if f"{_OURS}:are" in (ours := our_figures(results, printed)):
         errors = {
@@ -97,7 +98,8 @@ def figures(results: Results, plan: Plan) -> Iterator[tuple[str, Figure]]:
             .assign(ours=ours[f"{_OURS}:{error}"])
             for error in ("bre", "are", "wre")
         }
-        yield "errors", draw_by_instance(errors, "% above the reference")
+        figure = draw_by_instance(errors, "% above the reference")
+        yield Picture("errors", "The errors of Table 4, by instance.", figure)
 
 
 def _draw_rates(plan: Plan) -> Figure:
@@ -120,4 +122,8 @@ def _rates_of(task: Task) -> list[tuple[float, ...]]:
     return run.journal
 
 
-PAPER = Paper(_OURS, "a 2.3 GHz Intel Core, in C++", tables, figures)
+_LEGEND = (
+    "BRE, ARE and WRE are the percentages by which the best, mean and worst run exceed the "
+    "reference. The ablation has no printed figures, so it does not count towards the verdict."
+)
+PAPER = Paper(_OURS, "a 2.3 GHz Intel Core, in C++", _LEGEND, tables, figures)

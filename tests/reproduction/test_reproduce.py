@@ -54,16 +54,22 @@ def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
     assert sorted(path.stem for path in out.glob("tables/*.csv")) == tables.split()
     assert sorted(path.stem for path in out.glob("figures/*.png")) == figures.split()
     page = (out / "tables.md").read_text()
-    assert page.count("Reduced from the paper's protocol") == 1 + len(tables.split())
+    assert page.count("Reduced from the full protocol") == 1 + len(tables.split())
     assert "nan" not in page.lower().replace("dominan", "")
-    verdict = json.loads((out / "verdict.json").read_text())["verdict"]
+    facts = json.loads((out / "verdict.json").read_text())
+    assert facts["reduced"] is True
+    verdict = facts["verdict"]
     assert f"Verdict on {paper}: {verdict}" in done.stdout
     assert verdict == "worse" or paper == "li2019", "two iterations cannot match a paper"
     assert all(verify(path.stem, path).valid for path in out.glob("best/*.json"))
     if paper == "gu2010":
         [car5] = table(out / "tables" / "table4.csv")
-        assert (float(car5["ours:neh:best"]), float(car5["neh:best"])) == (7835, 8190)
+        assert (float(car5["ours:neh:best"]), float(car5["printed:neh:best"])) == (7835, 8190)
         assert "npso best†" in page
+    if paper == "li2019":
+        printed = published("li2019-table4").loc["mk01"]
+        place = 1 + (printed < printed["ica:di_r"]).sum()
+        assert float(table(out / "tables" / "table4.csv")[0]["printed:ica:place"]) == place
     if paper == "zheng2022":
         best = min(int(r["makespan"]) for r in table(out / "runs.csv") if r["instance"] == "car1")
         bre = float(table(out / "tables" / "carlier.csv")[0]["ours:ihccm-iaga:bre"])
@@ -76,7 +82,7 @@ def test_a_protocol_covers_its_tables_and_quick_is_a_part_of_it(shared, paper):
     for path in (ROOT / "shopsched" / "reproduction" / "published").glob(f"{paper}-*.csv"):
         if (printed := published(path.stem)).index.name == "instance":
             assert set(printed.index) <= {shop.name for shop in protocol.instances}
-    assert describe_reduction(protocol, protocol) == "The paper's full protocol."
+    assert describe_reduction(protocol, protocol) == "The full protocol."
     assert describe_reduction(plan_of(f"{paper}-quick"), protocol).startswith("Reduced")
 
 
@@ -87,6 +93,35 @@ def test_a_reduction_is_worked_out_from_the_configs(write):
     )
     with pytest.raises(InputError, match="the paper has no tabu on ft06"):
         describe_reduction(plan_of(write("instances: ft06\nalgorithms: tabu")), protocol)
+    with pytest.raises(InputError, match="lacks dde1, dde2, dde2-cool, which"):
+        describe_reduction(plan_of(write("instances: ft06\nalgorithms: dde")), protocol)
+    smaller = write("instances: ft10\nalgorithms: [{name: hicats, params: {countries: 40}}]")
+    assert "countries 40 in place of" in describe_reduction(plan_of(smaller), plan_of("yang2017"))
+
+
+def reproduce_yang(write, instances, *options):
+    text = f"instances: {instances}\nalgorithms: hicats\nstop: {{iterations: 1}}"
+    config = write(text, "yang2017.yaml")
+    return in_process("reproduce", "yang2017", "--config", config, "--workers", 1, *options)
+
+
+def test_a_reduction_has_its_own_folder_and_clears_only_its_own_files(write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert reproduce_yang(write, "[ft10, la02]").returncode == 0
+    [folder] = (tmp_path / "results").iterdir()
+    assert folder.name == "yang2017-reduced"
+    write("mine", "results/yang2017-reduced/figures/mine.png")
+    assert reproduce_yang(write, "[la02]").returncode == 0
+    assert sorted(path.stem for path in folder.glob("figures/*")) == ["decoding", "mine"]
+    assert [path.stem for path in folder.glob("best/*")] == ["la02"]
+
+
+@pytest.mark.parametrize("name", ["tables.md", "verdict.json", "figures/decoding.png"])
+def test_foreign_files_are_not_overwritten(write, tmp_path, name):
+    precious = write("precious", f"out/{name}")
+    done = reproduce_yang(write, "[la02]", "--out", tmp_path / "out")
+    assert (done.returncode, precious.read_text()) == (2, "precious")
+    assert "that is not ours" in done.stderr
 
 
 def test_the_main_algorithm_names_its_paper():
