@@ -5,8 +5,8 @@ instances:
   - "vfr60_10_*"
   - {name: "vfr60_15_*", stop: {time_limit: 60}}
   - {name: "vfr60_20_*", stop: {time_limit: 120}}
-  - {name: "rec3[79]", stop: {time_limit: 240}}
-  - {name: rec41, stop: {time_limit: 240}}
+  - {name: "rec3[79]", runs: 3, stop: {time_limit: 240}}
+  - {name: rec41, runs: 3, stop: {time_limit: 240}}
 algorithms: [beam-ig]
 threads: 2
 stop: {time_limit: 30}

@@ -1,12 +1,14 @@
 """The results that the repository publishes are valid, and say what their runs show."""
 
 import json
+import shutil
 
 import pytest
 
 import shopsched
 from scripts.keep_better import BETTER, keep_if_better
 from shopsched.reproduction.findings import papers_named
+from tests.commands import in_process
 from tests.conftest import ROOT
 from tests.folders import table
 
@@ -47,3 +49,10 @@ def test_only_a_valid_and_shorter_schedule_is_kept(shared, write, tmp_path):
     assert keep_if_better(path, home)
     assert not keep_if_better(path, home)
     assert (home / path.name).read_bytes() == path.read_bytes()
+
+
+def test_a_report_says_when_the_fronts_are_not_kept(tmp_path):
+    for name in ("manifest.json", "runs.csv"):
+        shutil.copy(ROOT / "results" / "li2019" / name, tmp_path)
+    done = in_process("report", tmp_path)
+    assert (done.returncode, "has no fronts/" in done.stderr) == (2, True)

@@ -14,7 +14,7 @@ from shopsched.report.results import read_results
 V1 = Path(__file__).parent / "stored" / "v1"
 
 
-@pytest.mark.parametrize("name", ["solution.json", "solution.csv"])
+@pytest.mark.parametrize("name", ["solution.json", "solution.csv", "solution.xlsx"])
 def test_solutions(name):
     verdict = shopsched.verify("ft06", V1 / name)
     assert (verdict.valid, verdict.makespan) == (True, 55)

@@ -113,3 +113,12 @@ def test_job_order_is_judged_right_when_zero_lengths_tie(times, data):
         for order in permutations(range(3))
     )
     assert set(kinds(shop, placed.values())) == (set() if has_one_order else {"job_order"})
+
+
+def test_messages_give_a_machines_name():
+    shop = Instance.from_jobs([[(0, 2)], [(0, 2)]])
+    place = {"operation": 0, "machine": 0, "machine_name": "Saw", "start": 0, "end": 2}
+    [violation] = check(
+        shop, Schedule.from_records([{"job": job, **place} for job in (0, 1)])
+    ).violations
+    assert violation.message.endswith("overlap on machine 0 (Saw)")
