@@ -39,7 +39,7 @@ def reproduce(
     from shopsched.experiment.shards import Shard
     from shopsched.files import shipped_folder
     from shopsched.reproduction.findings import papers_named, write_findings
-    from shopsched.reproduction.folder import PAGE, check_free
+    from shopsched.reproduction.folder import ADDED_NAMES, PAGE
     from shopsched.reproduction.reductions import FULL, describe_reduction
 
     names, shipped, batches = papers_named(paper), shipped_folder("configs"), []
@@ -54,8 +54,7 @@ def reproduce(
         if home is None and reduction != FULL and plan.config.name in papers_named("all"):
             home = Path("results", f"{name}-reduced")
         folder = folder_for(plan, home, Shard())
-        folder.check_usable()
-        check_free(folder.path)
+        folder.check_usable(ADDED_NAMES)
         finished = folder.stored_rows(plan.runs)
         open_runs = [run for run in plan.runs if run.run_id not in finished]
         (print if dry_run else notice)(

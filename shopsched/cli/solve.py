@@ -75,14 +75,14 @@ def solve(
     outputs.check_outputs([instance], out, gantt, front)
     shop = shopsched.load(instance, problem=problem, format=format)
 
-    from shopsched.formats.solution import check_solution_path
+    from shopsched.formats.solution import check_solution_size
     from shopsched.search.budget import Budget
     from shopsched.solver.registry import AUTO, find_algorithm, load_plugins
     from shopsched.solver.solving import execute
     from shopsched.solver.task import prepare
 
     if out is not None:
-        check_solution_path(out, shop.operations)
+        check_solution_size(out, shop.operations)
     plugins = load_plugins(plugin or ())
     task = prepare(
         shop,

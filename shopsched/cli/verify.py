@@ -42,7 +42,9 @@ def _holds_a_schedule(path: Path) -> bool:
 
     with suppress(InputError, OSError):
         # A pipe cannot be read a second time.
-        return path.is_file() and bool(read_solution(path))
+        if path.is_file():
+            read_solution(path)
+            return True
     return False
 
 

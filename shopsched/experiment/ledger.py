@@ -46,12 +46,13 @@ class Ledger:
         self._started, self._tables_due = time.monotonic(), 0.0
         if self._rows:
             _log.info("Keeping %s from %s", count_of(len(self._rows), "finished run"), folder.path)
-        if others := len(folder.stored_ids() - {run.run_id for run in plan.runs}):
+        stored_ids = folder.stored_ids()
+        if others := len(stored_ids - {run.run_id for run in plan.runs}):
             _log.warning(
                 "%s also holds %s outside this config, which its tables will not list.",
                 *(folder.path, count_of(others, "run")),
             )
-        if copy := folder.copy_unbacked_rows():
+        if copy := folder.copy_unbacked_rows(stored_ids):
             _log.warning("Some runs in runs.csv have no solution file, so it is kept as %s", copy)
         self._publish()
 

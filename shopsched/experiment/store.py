@@ -60,11 +60,14 @@ class ResultFolder:
         finally:
             lock.release()
 
-    def check_usable(self) -> None:
-        """Refuse a folder in which a batch would overwrite files that are not ours."""
+    def check_usable(self, added_names: Iterable[str] = ()) -> None:
+        """Refuse a folder where a batch, or what is added to it, would replace others' files."""
         check_destination(self._manifest)
         if any(path.exists() for path in (self._manifest, self._runs, self._summary)):
             self.read_manifest()
+        elif taken := [name for name in added_names if (self.path / name).exists()]:
+            cause = f"has a {taken[0]} that is not ours; choose another folder"
+            raise InputError(f"{self.path}: {cause}")
 
     def owns(self, path: Path) -> bool:
         """Whether `path` is where this folder keeps results."""
@@ -97,13 +100,13 @@ class ResultFolder:
     def stored_ids(self) -> set[str]:
         return {path.stem for path in self._solutions.glob("*.json")}
 
-    def copy_unbacked_rows(self) -> Path | None:
+    def copy_unbacked_rows(self, stored_ids: set[str]) -> Path | None:
         """Copy `runs.csv` aside if it has finished runs whose solution files are gone."""
         try:
             listed = rows.read_rows(self._runs)
         except InputError:
             return None
-        if {row["run_id"] for row in listed if row["status"] != rows.FAILED} <= self.stored_ids():
+        if {row["run_id"] for row in listed if row["status"] != rows.FAILED} <= stored_ids:
             return None
         content = self._runs.read_bytes()
         copy = self.path / f"runs-earlier-{hashlib.sha256(content).hexdigest()[:8]}.csv"

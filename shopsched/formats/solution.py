@@ -59,8 +59,7 @@ def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
     )
 
 
-def check_solution_path(path: Path, operations: int) -> None:
-    check_destination(path, SOLUTION_SUFFIXES)
+def check_solution_size(path: Path, operations: int) -> None:
     if path.suffix.lower() == ".xlsx" and operations >= MAX_ROWS:
         raise InputError(f"{path}: a sheet cannot hold {operations:,} operations; save as .csv")
 
@@ -69,7 +68,8 @@ def write_solution(
     path: Path, schedule: Schedule, document: Callable[[], Mapping[str, Any]]
 ) -> None:
     """A .json file gets the document, and a table the schedule alone."""
-    check_solution_path(path, len(schedule.job))
+    check_destination(path, SOLUTION_SUFFIXES)
+    check_solution_size(path, len(schedule.job))
     if (suffix := path.suffix.lower()) == ".json":
         write_atomically(path, to_json(document()))
         return

@@ -11,16 +11,8 @@ from shopsched.formats.text import read_text
 from shopsched.version import FORMAT_VERSION
 
 PAGE, TABLES, FIGURES, BEST = "tables.md", "tables", "figures", "best"
-
 _VERDICT = "verdict.json"
-
-
-def check_free(folder: Path) -> None:
-    """Outside a result folder, files with our names are somebody else's."""
-    if not (folder / "manifest.json").exists():
-        for name in (PAGE, _VERDICT, TABLES, FIGURES, BEST):
-            if (folder / name).exists():
-                raise InputError(f"{folder}: has a {name} that is not ours; choose another folder")
+ADDED_NAMES = (PAGE, _VERDICT, TABLES, FIGURES, BEST)
 
 
 def write_verdict(folder: Path, facts: Mapping[str, object], files: list[str]) -> None:

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from shopsched import InputError, solve, verify
-from shopsched.formats.solution import check_solution_path, read_solution
+from shopsched.formats.solution import check_solution_size, read_solution
 from shopsched.formats.spreadsheet import to_csv, unguarded
 
 RECORD = {"job": 0, "operation": 1, "machine": 2, "start": 3, "end": 7}
@@ -74,6 +74,6 @@ def test_a_schedule_goes_through_a_workbook(write, tmp_path):
 
 
 def test_a_schedule_too_long_for_a_sheet_is_refused(tmp_path):
-    check_solution_path(tmp_path / "plan.xlsx", 2**20 - 1)
+    check_solution_size(tmp_path / "plan.xlsx", 2**20 - 1)
     with pytest.raises(InputError, match="cannot hold 1,048,576 operations"):
-        check_solution_path(tmp_path / "plan.xlsx", 2**20)
+        check_solution_size(tmp_path / "plan.xlsx", 2**20)
