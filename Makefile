@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 # Packages are installed without bytecode, so each process would otherwise parse them again.
 unexport PYTHONDONTWRITEBYTECODE
-BATCH_TESTS := $(addprefix tests/,experiment plugins reproduction)
+BATCH_TESTS := $(addprefix tests/,experiment engines/plugins reproduction)
 OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py test_results.py)
 
 # Prints a part's output in one piece, when it ends.

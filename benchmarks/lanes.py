@@ -11,9 +11,9 @@ from statistics import median
 import numpy as np
 
 import shopsched
-from shopsched.flowshop.batch import new_batch
-from shopsched.flowshop.line import Line, Tables, best_insertion, new_line, new_tables
-from shopsched.flowshop.reinsertion import (
+from shopsched.engines.flowshop.batch import new_batch
+from shopsched.engines.flowshop.line import Line, Tables, best_insertion, new_line, new_tables
+from shopsched.engines.flowshop.reinsertion import (
     MAKESPAN,
     SOURCE,
     Reinsertion,

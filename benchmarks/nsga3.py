@@ -11,9 +11,10 @@ from pymoo.optimize import minimize
 from pymoo.termination.max_time import TimeBasedTermination
 from pymoo.util.ref_dirs import get_reference_directions
 
-from shopsched.flexible.archive import member_values
-from shopsched.flexible.plant import GOALS
-from shopsched.flexible.population import (
+from shopsched.engines.pareto.archive import member_values
+from shopsched.engines.pareto.plant import GOALS
+from shopsched.model.instance import Instance
+from shopsched.papers.ica.population import (
     CHANGE,
     CROSS,
     INSERT,
@@ -24,7 +25,6 @@ from shopsched.flexible.population import (
     new_population,
     vary,
 )
-from shopsched.model.instance import Instance
 from shopsched.search.budget import Budget
 from shopsched.search.jit import Indices, Reals, kernel
 from shopsched.search.rng import below, uniform

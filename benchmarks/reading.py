@@ -10,7 +10,7 @@ from pathlib import Path
 
 import shopsched
 from shopsched.catalog.generator import random_shop
-from shopsched.formats.export import export
+from shopsched.formats.writers.shops import export
 
 _MACHINES = 100
 _JOBS = (1000, 10_000)

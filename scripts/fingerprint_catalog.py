@@ -9,9 +9,9 @@ from pathlib import Path
 
 from shopsched.catalog.fingerprint import fingerprint
 from shopsched.files import shipped_folder, write_atomically
-from shopsched.formats.detection import read_file
 from shopsched.formats.readings import Request
-from shopsched.formats.spreadsheet import to_csv
+from shopsched.formats.shop_file import read_file
+from shopsched.formats.writers.csv_text import to_csv
 
 
 def main(mirror: str) -> None:

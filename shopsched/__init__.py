@@ -34,11 +34,11 @@ _HOMES = {
     "Instance": "model.instance",
     "Interrupted": "solver.result",
     "Point": "model.objectives",
-    "Request": "plugins.functions",
+    "Request": "engines.plugins.functions",
     "Result": "solver.result",
     "Schedule": "model.schedule",
     "Verdict": "model.checker",
-    "algorithm": "plugins.functions",
+    "algorithm": "engines.plugins.functions",
     "load": "catalog.loading",
     "run": "experiment.batch",
     "solve": "solver.solving",
@@ -47,12 +47,12 @@ _HOMES = {
 
 if TYPE_CHECKING:
     from shopsched.catalog.loading import load
+    from shopsched.engines.plugins.functions import Request, algorithm
     from shopsched.experiment.batch import Batch, run
     from shopsched.model.checker import Verdict
     from shopsched.model.instance import Instance
     from shopsched.model.objectives import Point
     from shopsched.model.schedule import Schedule
-    from shopsched.plugins.functions import Request, algorithm
     from shopsched.solver.result import Interrupted, Result
     from shopsched.solver.solving import solve
     from shopsched.solver.verification import verify

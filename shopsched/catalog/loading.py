@@ -11,8 +11,8 @@ from shopsched.catalog.fingerprint import fingerprint
 from shopsched.catalog.generator import taillard_flow_shop
 from shopsched.errors import InputError, quote, suggest
 from shopsched.files import as_path_text, is_file, shipped_folder
-from shopsched.formats.detection import read_file
 from shopsched.formats.readings import Reading, Request
+from shopsched.formats.shop_file import read_file
 from shopsched.model.bounds import simple_bound
 from shopsched.model.instance import PROBLEMS, Instance
 

@@ -18,7 +18,7 @@ def algorithms(
     plugin: PluginOption = None,
 ) -> None:
     """List the algorithms, or describe one."""
-    from shopsched.plugins.loading import installed_names
+    from shopsched.engines.plugins.loading import installed_names
     from shopsched.solver.registry import algorithm_names, find_algorithm, load_plugins
 
     plugins = load_plugins(plugin or ())

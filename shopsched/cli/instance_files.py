@@ -76,7 +76,7 @@ def generate(
 
 def _write(shop: "shopsched.Instance", format: str | None, out: Path | None) -> None:
     from shopsched.files import check_destination, write_atomically
-    from shopsched.formats import export as exports
+    from shopsched.formats.writers import shops as exports
 
     by_suffix = {suffix: name for name, suffix in exports.SUFFIXES.items()}
     usual = by_suffix.get(out.suffix.lower() if out else "") or exports.usual_format(shop)

@@ -32,7 +32,7 @@ def list_(
     as_json: JsonOption = False,
 ) -> None:
     """List the catalog's instances with their bounds."""
-    from shopsched.formats.documents import to_json
+    from shopsched.formats.writers.json_document import to_json
     from shopsched.model.instance import check_problem
     from shopsched.report.table import Table, to_text
 
@@ -60,7 +60,7 @@ def show(
 ) -> None:
     """Show an instance's size and bounds, and how it was read."""
     from shopsched.catalog.entries import entries
-    from shopsched.formats.documents import to_json
+    from shopsched.formats.writers.json_document import to_json
 
     shop = shopsched.load(instance, problem=problem, format=format)
     facts = {name: getattr(shop, name) for name in _SHOWN}

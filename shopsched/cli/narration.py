@@ -61,7 +61,7 @@ def progress_text(task: "Task", progress: "Progress") -> str:
 
 
 def print_result(result: "shopsched.Result", as_json: bool) -> None:
-    from shopsched.formats.documents import to_json
+    from shopsched.formats.writers.json_document import to_json
 
     if as_json:
         print(to_json(result.to_dict()), end="")

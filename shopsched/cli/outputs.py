@@ -30,7 +30,7 @@ def check_outputs(
     """Refuse a wrong suffix, and a file that is read or already spoken for."""
     from shopsched.catalog.loading import split_file_reference
     from shopsched.files import check_destination
-    from shopsched.formats.solution import SOLUTION_SUFFIXES
+    from shopsched.formats.writers.solutions import SOLUTION_SUFFIXES
 
     read = [found[0] for reference in inputs if (found := split_file_reference(reference))]
     written: set[Path] = set()
@@ -62,7 +62,7 @@ def save_front(
 ) -> None:
     if path.suffix.lower() == ".csv":
         from shopsched.files import write_atomically
-        from shopsched.formats.solution import front_to_csv
+        from shopsched.formats.writers.solutions import front_to_csv
 
         write_atomically(path, front_to_csv(front))
     else:

@@ -27,7 +27,7 @@ def pick(
     front: outputs.FrontOption = None,
 ) -> None:
     """Take one schedule from a saved front."""
-    from shopsched.formats.solution import read_solution
+    from shopsched.formats.solution_file import read_solution
     from shopsched.model.objectives import choose
     from shopsched.solver.verification import judge_as_claimed
 
@@ -56,7 +56,7 @@ def pick(
 
 
 def _save(path: Path, name: str, point: "shopsched.Point") -> None:
-    from shopsched.formats.solution import write_solution
+    from shopsched.formats.writers.solutions import write_solution
 
     head = {"format_version": FORMAT_VERSION, "instance": name, "problem": "maofjsp"}
     document = {**head, **point._asdict(), "schedule": point.schedule.to_records()}

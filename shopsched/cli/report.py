@@ -40,7 +40,7 @@ def report(
 ) -> None:
     """Make tables, statistics and charts from one or more result folders."""
     from shopsched.files import check_destination, write_atomically
-    from shopsched.report.listings import LISTINGS
+    from shopsched.report.contents import LISTINGS
     from shopsched.report.results import read_results
 
     format = _chosen_format(format, out)
@@ -89,7 +89,7 @@ def fail_on_gates(reasons: Sequence[str]) -> None:
 
 
 def _text_of(results: "Results", format: str, table: str | None) -> str:
-    from shopsched.report.listings import listings_of
+    from shopsched.report.contents import listings_of
 
     if format == "html":
         from shopsched.report.page import to_html

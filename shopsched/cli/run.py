@@ -39,7 +39,7 @@ def run(
     """Run a config's experiment in parallel, or resume it."""
     from shopsched.experiment.batch import folder_for, plan_of, workers_for
     from shopsched.experiment.shards import Shard
-    from shopsched.report.listings import listings_of
+    from shopsched.report.contents import listings_of
     from shopsched.report.results import read_results
 
     part, plan = Shard.parse(shard), plan_of(config, plugin or ())

@@ -75,7 +75,7 @@ def solve(
     outputs.check_outputs([instance], out, gantt, front)
     shop = shopsched.load(instance, problem=problem, format=format)
 
-    from shopsched.formats.solution import check_solution_size
+    from shopsched.formats.writers.solutions import check_solution_size
     from shopsched.search.budget import Budget
     from shopsched.solver.registry import AUTO, find_algorithm, load_plugins
     from shopsched.solver.solving import execute

@@ -38,7 +38,7 @@ def verify(
 
 
 def _holds_a_schedule(path: Path) -> bool:
-    from shopsched.formats.solution import read_solution
+    from shopsched.formats.solution_file import read_solution
 
     with suppress(InputError, OSError):
         # A pipe cannot be read a second time.
@@ -49,7 +49,7 @@ def _holds_a_schedule(path: Path) -> bool:
 
 
 def _print_json(verdict: "shopsched.Verdict") -> None:
-    from shopsched.formats.documents import to_json
+    from shopsched.formats.writers.json_document import to_json
 
     document = {
         "format_version": FORMAT_VERSION,

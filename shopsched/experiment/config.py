@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from shopsched.errors import InputError, quote, suggest
 from shopsched.experiment.schema import SECTIONS, Settings
 from shopsched.files import is_file, shipped_folder
-from shopsched.formats.documents import check_format_version
-from shopsched.formats.yaml_file import Location, read_yaml
+from shopsched.formats.decoding.json_text import check_format_version
+from shopsched.formats.decoding.yaml_text import Location, read_yaml
 from shopsched.version import FORMAT_VERSION
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
+from shopsched.engines.plugins.executables import executable_algorithm
+from shopsched.engines.plugins.functions import MAKESPAN_PROBLEMS
 from shopsched.errors import InputError, located, quote
 from shopsched.experiment.config import Config
 from shopsched.experiment.schema import AlgorithmEntry
-from shopsched.plugins.executables import executable_algorithm
-from shopsched.plugins.functions import MAKESPAN_PROBLEMS
 from shopsched.search.algorithm import Algorithm
 from shopsched.solver.registry import AUTO, algorithm_names, find_algorithm
 

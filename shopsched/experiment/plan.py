@@ -15,7 +15,7 @@ from shopsched.experiment.contenders import Contender, contenders_of
 from shopsched.experiment.gates import check_gates_apply
 from shopsched.experiment.schema import MAX_RUNS, Settings, Stop
 from shopsched.experiment.selection import Selected, select_instances
-from shopsched.formats.export import check_writable
+from shopsched.formats.writers.shops import check_writable
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget

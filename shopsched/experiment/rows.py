@@ -12,8 +12,8 @@ import pandas as pd
 
 from shopsched.errors import InputError, quote
 from shopsched.experiment.plan import PlannedRun
-from shopsched.formats.spreadsheet import unguarded
-from shopsched.formats.text import read_text
+from shopsched.formats.decoding.formula_guard import unguarded
+from shopsched.formats.decoding.text import read_text
 from shopsched.solver.result import relative_error
 
 Row = dict[str, Any]

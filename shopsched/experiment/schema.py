@@ -7,8 +7,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED
 from shopsched.errors import check_choice
-from shopsched.formats.detection import FORMATS
-from shopsched.formats.export import WRITERS
+from shopsched.formats.shop_file import FORMATS
+from shopsched.formats.writers.shops import WRITERS
 from shopsched.model.instance import check_problem
 from shopsched.model.units import LARGEST_VALUE, plain
 from shopsched.solver.task import Target, parse_target

@@ -18,10 +18,12 @@ from shopsched.errors import InputError
 from shopsched.experiment import rows, summary
 from shopsched.experiment.plan import PlannedRun
 from shopsched.files import check_destination, remove_drafts, write_atomically
-from shopsched.formats.documents import parse_json, to_json
-from shopsched.formats.solution import front_to_csv, solution_from
-from shopsched.formats.spreadsheet import to_csv
-from shopsched.formats.text import read_text
+from shopsched.formats.decoding.json_text import parse_json
+from shopsched.formats.decoding.text import read_text
+from shopsched.formats.solution_file import solution_from
+from shopsched.formats.writers.csv_text import to_csv
+from shopsched.formats.writers.json_document import to_json
+from shopsched.formats.writers.solutions import front_to_csv
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.jit import Reals
 from shopsched.search.run import Improvement

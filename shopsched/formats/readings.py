@@ -1,12 +1,15 @@
-"""Choosing among the ways in which a file could be read."""
+"""What every reader is asked and gives back, and the choice among readings of one file."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from shopsched.errors import InputError
-from shopsched.model.instance import Instance
+from shopsched.model.columns import Columns, check_size
+from shopsched.model.instance import Instance, instance_from
+from shopsched.model.units import Exact
 
 JOBS_BY_MACHINES, MACHINES_BY_JOBS = "jobs-by-machines", "machines-by-jobs"
+MATRICES = (JOBS_BY_MACHINES, MACHINES_BY_JOBS)
 
 
 class Reading(NamedTuple):
@@ -50,3 +53,11 @@ def _is_same(one: Instance, other: Instance) -> bool:
     return one.details() == other.details() and all(
         getattr(one, name).tobytes() == getattr(other, name).tobytes() for name in arrays
     )
+
+
+def flow_shop(times: list[Exact], machines: int, source: str, **details: Any) -> Instance:
+    """`times` lists the jobs one after the other."""
+    check_size(len(times))
+    jobs = len(times) // machines
+    columns = Columns([machines] * jobs, [1] * len(times), list(range(machines)) * jobs, times)
+    return instance_from(columns, machines, source, **details)

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import file_safe
-from shopsched.formats.solution import read_solution
+from shopsched.formats.solution_file import read_solution
 from shopsched.report.plots.canvas import Style, save_figure, styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.plots.gantt import draw_gantt

@@ -6,8 +6,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from shopsched.report.contents import listings_of
 from shopsched.report.gallery import exhibits
-from shopsched.report.listings import listings_of
 from shopsched.report.plots.canvas import image_of
 from shopsched.report.results import Results
 from shopsched.report.table import Table, printable

@@ -12,8 +12,9 @@ import pandas as pd
 from shopsched.errors import check_choice
 from shopsched.experiment.plan import Plan, file_safe
 from shopsched.files import write_atomically
-from shopsched.formats.documents import parse_json, to_json
-from shopsched.formats.text import read_text
+from shopsched.formats.decoding.json_text import parse_json
+from shopsched.formats.decoding.text import read_text
+from shopsched.formats.writers.json_document import to_json
 from shopsched.report.listing import Column, Listing
 from shopsched.report.plots.canvas import save_figure
 from shopsched.report.results import Results, read_results

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from shopsched.errors import InputError
 from shopsched.files import write_atomically
-from shopsched.formats.documents import parse_json, to_json
-from shopsched.formats.text import read_text
+from shopsched.formats.decoding.json_text import parse_json
+from shopsched.formats.decoding.text import read_text
+from shopsched.formats.writers.json_document import to_json
 from shopsched.version import FORMAT_VERSION
 
 PAGE, TABLES, FIGURES, BEST = "tables.md", "tables", "figures", "best"

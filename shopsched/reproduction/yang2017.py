@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from shopsched.catalog.loading import load
+from shopsched.engines.jobshop.shop import new_shop
 from shopsched.experiment.plan import Plan
-from shopsched.jobshop.hicats.decoding import decode_both_ways
-from shopsched.jobshop.shop import new_shop
+from shopsched.papers.hicats.decoding import decode_both_ways
 from shopsched.report.listing import Column, Listing
 from shopsched.report.plots.canvas import add_legend, styles_of
 from shopsched.report.results import Results

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import Plan
-from shopsched.flowshop.ihccm.hormones import Rates
+from shopsched.papers.ihccm.hormones import Rates
 from shopsched.report.error_tables import INSTANCE, LABEL, RUNS
 from shopsched.report.listing import TIME, Column, Listing
 from shopsched.report.plots.canvas import add_legend, styles_of

@@ -31,6 +31,9 @@ class Algorithm:
     takes_initial: bool = False
     # The module that it needs beyond the core, and the extra that installs it.
     needs: tuple[str, str] | None = None
+    # For kernels that are compiled anew for long times: the factor on the times of the tiny shop
+    # that is solved before the clock starts, so that it needs the same kernels as the instance.
+    warm_up_scale: Callable[[Instance], int] = lambda _instance: 1
     parts: tuple["Algorithm", ...] = ()
     # For a user's own algorithm: what identifies its code. Nothing that it claims is believed.
     plugin_revision: str | None = None

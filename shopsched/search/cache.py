@@ -20,7 +20,7 @@ from numba.core import caching, event
 from shopsched.files import cache_folder
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-_KERNEL_PACKAGES = ("search", "jobshop", "flowshop", "flexible")
+_KERNEL_PACKAGES = ("search", "engines", "papers")
 
 _log = logging.getLogger(__name__)
 

@@ -5,36 +5,36 @@ from collections.abc import Iterable, Mapping
 from importlib import import_module
 from pathlib import Path
 
+from shopsched.engines.plugins.loading import file_algorithms, installed_algorithm, installed_names
 from shopsched.errors import InputError, quote, suggest
-from shopsched.plugins.loading import file_algorithms, installed_algorithm, installed_names
 from shopsched.search.algorithm import Algorithm
 
 _LOCATIONS = {
-    "hicats": "jobshop.hicats.algorithm:ALGORITHM",
-    "dde": "jobshop.dde.algorithm:DDE",
-    "dde1": "jobshop.dde.algorithm:DDE1",
-    "dde2": "jobshop.dde.algorithm:DDE2",
-    "dispatch": "jobshop.dispatch:ALGORITHM",
-    "tspr": "jobshop.tspr.algorithm:ALGORITHM",
-    "tabu": "jobshop.tabu:ALGORITHM",
-    "igsa": "flowshop.igsa:ALGORITHM",
-    "ihccm-iaga": "flowshop.ihccm.algorithm:ALGORITHM",
-    "palmer": "flowshop.heuristics:PALMER",
-    "gupta": "flowshop.heuristics:GUPTA",
-    "cds": "flowshop.heuristics:CDS",
-    "ra": "flowshop.heuristics:RA",
-    "neh": "flowshop.neh:ALGORITHM",
-    "ig": "flowshop.ig:ALGORITHM",
-    "beam": "flowshop.beam.algorithm:ALGORITHM",
-    "beam-ig": "flowshop.beam_ig:ALGORITHM",
-    "ica": "flexible.ica.algorithm:ICA",
-    "ica1": "flexible.ica.algorithm:ICA1",
-    "ica2": "flexible.ica.algorithm:ICA2",
-    "ica3": "flexible.ica.algorithm:ICA3",
-    "vns": "flexible.vns:ALGORITHM",
-    "moga": "flexible.moga:ALGORITHM",
-    "pareto-ts": "flexible.pareto_ts.algorithm:ALGORITHM",
-    "cpsat": "cpsat.algorithm:ALGORITHM",
+    "hicats": "papers.hicats.algorithm:ALGORITHM",
+    "dde": "papers.dde.algorithm:DDE",
+    "dde1": "papers.dde.algorithm:DDE1",
+    "dde2": "papers.dde.algorithm:DDE2",
+    "dispatch": "engines.jobshop.dispatch:ALGORITHM",
+    "tspr": "engines.jobshop.tspr.algorithm:ALGORITHM",
+    "tabu": "engines.jobshop.tabu:ALGORITHM",
+    "igsa": "papers.igsa.algorithm:ALGORITHM",
+    "ihccm-iaga": "papers.ihccm.algorithm:ALGORITHM",
+    "palmer": "papers.igsa.sorting_rules:PALMER",
+    "gupta": "papers.igsa.sorting_rules:GUPTA",
+    "cds": "papers.igsa.sorting_rules:CDS",
+    "ra": "papers.igsa.sorting_rules:RA",
+    "neh": "engines.flowshop.neh:ALGORITHM",
+    "ig": "engines.flowshop.ig:ALGORITHM",
+    "beam": "engines.flowshop.beam.algorithm:ALGORITHM",
+    "beam-ig": "engines.flowshop.beam_ig:ALGORITHM",
+    "ica": "papers.ica.algorithm:ICA",
+    "ica1": "papers.ica.algorithm:ICA1",
+    "ica2": "papers.ica.algorithm:ICA2",
+    "ica3": "papers.ica.algorithm:ICA3",
+    "vns": "papers.ica.vns:ALGORITHM",
+    "moga": "papers.ica.moga:ALGORITHM",
+    "pareto-ts": "engines.pareto.algorithm:ALGORITHM",
+    "cpsat": "engines.cpsat.algorithm:ALGORITHM",
 }
 
 AUTO = "auto"

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from shopsched.errors import InputError
-from shopsched.formats.solution import write_solution
+from shopsched.formats.writers.solutions import write_solution
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import Point, choose

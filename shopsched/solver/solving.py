@@ -8,10 +8,10 @@ from typing import Any
 
 from shopsched.catalog.loading import InstanceLike, load
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED
+from shopsched.engines.plugins.functions import Function, function_algorithm
 from shopsched.errors import PluginError
 from shopsched.model.instance import Instance
 from shopsched.model.units import plain, whole_ticks
-from shopsched.plugins.functions import Function, function_algorithm
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
 from shopsched.search.supervisor import Progress, supervise

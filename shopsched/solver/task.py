@@ -9,7 +9,7 @@ from typing import Any
 from shopsched.catalog.loading import as_problem
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED, missing_data, with_objective_data
 from shopsched.errors import InputError, located, missing_extra, quote
-from shopsched.formats.cells import as_number
+from shopsched.formats.decoding.numbers import as_number
 from shopsched.model.checker import check
 from shopsched.model.details import checked_details
 from shopsched.model.instance import PROBLEMS, Instance

@@ -8,7 +8,7 @@ from shopsched.catalog.loading import InstanceLike, as_problem, load
 from shopsched.catalog.recipe import missing_data
 from shopsched.errors import InputError, located
 from shopsched.files import as_path_text
-from shopsched.formats.solution import Solution, read_solution
+from shopsched.formats.solution_file import Solution, read_solution
 from shopsched.model.checker import Verdict, Violation, check
 from shopsched.model.details import OBJECTIVE_DATA, checked_details
 from shopsched.model.instance import Instance

@@ -4,7 +4,6 @@ import logging
 import time
 
 from shopsched.catalog.recipe import with_objective_data
-from shopsched.flowshop.width import fits_narrow_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
@@ -13,7 +12,6 @@ from shopsched.search.run import Run
 from shopsched.search.supervisor import interruptibly
 
 _TINY_TIMES = ((3, 2, 2), (2, 1, 4), (4, 3, 1), (1, 5, 2), (3, 3, 5))
-_NEEDS_WIDE_LANES = 100_000
 
 _log = logging.getLogger(__name__)
 _warm: set[tuple[Algorithm, str, int]] = set()
@@ -23,8 +21,7 @@ def warm_up(algorithm: Algorithm, instance: Instance) -> float:
     """Solve a tiny shop that needs the same kernels, once a process. Returns the seconds taken."""
     if algorithm.is_plugin:
         return 0.0
-    is_wide = instance.problem == "pfsp" and not fits_narrow_lanes(instance)
-    scale = _NEEDS_WIDE_LANES if is_wide else 1
+    scale = algorithm.warm_up_scale(instance)
     if (algorithm, instance.problem, scale) in _warm:
         return 0.0
     started = time.perf_counter()

@@ -5,8 +5,8 @@ import pytest
 from shopsched import InputError, Instance, load
 from shopsched.catalog.entries import entries, find_by_name, select
 from shopsched.catalog.fingerprint import fingerprint
-from shopsched.formats.detection import read_file
 from shopsched.formats.readings import Request
+from shopsched.formats.shop_file import read_file
 
 
 def as_text(shop, renumber=lambda machine: machine):

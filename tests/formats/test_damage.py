@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from scripts.fuzz import read_every_way
 from shopsched import InputError, load
-from tests.formats.test_instance_files import SAMPLES
-from tests.formats.test_json_forms import FORMS
-from tests.formats.test_tables import PLAN
+from tests.formats.benchmarks.test_layouts import SAMPLES
+from tests.formats.tables.test_layouts import PLAN
+from tests.formats.test_json_shops import FORMS
 
 TEXTS = [
     *SAMPLES,
@@ -50,7 +50,7 @@ def test_a_huge_file_is_refused_unread(tmp_path):
     ],
 )
 def test_too_many_values_are_refused_before_they_are_split(write, monkeypatch, text):
-    for name in ("text.MAX_VALUES", "documents.MAX_VALUES", "text.MAX_LINES"):
-        monkeypatch.setattr(f"shopsched.formats.{name}", 15)
+    for name in ("text.MAX_VALUES", "json_text.MAX_VALUES", "text.MAX_LINES"):
+        monkeypatch.setattr(f"shopsched.formats.decoding.{name}", 15)
     with pytest.raises(InputError, match="more than the limit of 15 values"):
         load(write(text))

@@ -1,7 +1,7 @@
 import pytest
 
 from shopsched.experiment import rows
-from shopsched.report.listings import LISTINGS, listings_of
+from shopsched.report.contents import LISTINGS, listings_of
 from shopsched.report.results import Results
 from shopsched.report.table import Table, to_latex, to_markdown, to_text
 

@@ -1,6 +1,7 @@
 """The kernel cache, tried on a copy of the package with two tiny kernels added."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import shopsched
+from shopsched.search.cache import source_digest
 
 CALLEE = "from shopsched.search.jit import inline\n@inline\ndef value():\n    return {}\n"
 CALLER = """
@@ -59,3 +61,13 @@ def test_a_damaged_cache_mends_itself(ask, tmp_path):
 def test_an_unwritable_cache_only_warns(ask, write):
     write("a file where the folder should be", "cache")
     assert ask().startswith("compiled 1\nCompiled kernels cannot be kept")
+
+
+def test_every_module_with_kernels_is_part_of_the_key(tmp_path):
+    package = shutil.copytree(Path(shopsched.__file__).parent, tmp_path / "shopsched")
+    compiled = [p for p in package.rglob("*.py") if re.search(r"@kernel|@inline", p.read_text())]
+    digests = {source_digest(package)}
+    for path in compiled:
+        path.write_text(path.read_text() + "\n")
+        digests.add(source_digest(package))
+    assert len(digests) == len(compiled) + 1 > 40

@@ -1,0 +1,1 @@
+"""Our own algorithms, the usual baselines, CP-SAT and plug-ins. None knows a paper."""

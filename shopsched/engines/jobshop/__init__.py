@@ -1,0 +1,1 @@
+"""The makespan of job shops and flexible job shops: kernels and algorithms."""

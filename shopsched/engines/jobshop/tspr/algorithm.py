@@ -1,0 +1,83 @@
+"""The outline of `tspr`."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from shopsched.engines.jobshop.shop import Shop, Solution, new_options, new_shop
+from shopsched.engines.jobshop.starts import starting_points
+from shopsched.engines.jobshop.tabu_walk import WalkRules
+from shopsched.engines.jobshop.threads import walk_on_all_threads
+from shopsched.engines.jobshop.tspr.population import Population
+from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
+from shopsched.model.instance import Instance
+from shopsched.search.algorithm import Algorithm
+from shopsched.search.jit import NEVER
+from shopsched.search.parameters import Parameters, parameter
+from shopsched.search.run import Run
+
+# A thread's usual steps a second, times (operations + 100).
+_WORK_A_SECOND = 2e8
+_PATIENCE_AN_OPERATION = 15
+# Shorter walks would leave the threads waiting on the population's upkeep in Python.
+_LEAST_PATIENCE = 3000
+
+
+@dataclass(frozen=True)
+class Params(Parameters):
+    population: int = parameter(0, "Solutions kept; 0 sets it by size and budget", most=1000)
+    patience: int = parameter(0, "Steps without a record that end a walk; 0 sets it by size")
+    tenure: int = parameter(0, "Most steps for which a reversed arc stays tabu; 0 sets it by size")
+    spacing: float = parameter(
+        0.0, "Members' first least distance, over their mean; 0 sets it by budget"
+    )
+    job_moves: float = parameter(0.2, "Share of walks that start by moving a whole job", most=1)
+
+
+def search(instance: Instance, params: Params, run: Run) -> None:
+    shop, options, random = new_shop(instance), new_options(instance), run.numpy_rng()
+    patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
+    walks = _expected_steps(shop, run) / (2 * patience)
+    # About as many members as generations, but enough generations to converge.
+    size = params.population or max(3, int(min(1.1 * math.sqrt(walks), walks / 14, 50)))
+    # Diversity pays only with many generations to spend it in.
+    spacing = params.spacing or min(max((walks / size - 12) / 40, 0.12), 0.5)
+    population = Population(shop, size)
+    starts = starting_points(shop, options, run, random)
+
+    def next_start(_thread: int, found: tuple[Solution, int] | None) -> tuple[Solution, int]:
+        if found:
+            population.admit(*found, spacing * (1 - run.progress))
+        if not population.is_full:
+            return next(starts), NEVER
+        return _offspring(population, params, random), max(population.makespans)
+
+    rules = WalkRules(params.tenure, patience)
+    walk_on_all_threads(instance, shop, options, rules, next_start, run)
+
+
+def _offspring(population: Population, params: Params, random: np.random.Generator) -> Solution:
+    drawn = random.permutation(population.capacity)
+    one, other = population.members[drawn[0]], population.members[drawn[-1]]
+    if random.random() < params.job_moves:
+        return with_job_moved(one, *random.integers(one.shop.jobs, size=2).tolist())
+    return relinked(one, other, random.uniform(0.3, 0.7), random)
+
+
+def _expected_steps(shop: Shop, run: Run) -> float:
+    budget = run.budget
+    by_time = (budget.time_limit or 0) * run.threads * _WORK_A_SECOND / (shop.operations + 100)
+    return min(filter(None, (budget.iterations, budget.max_evaluations)), default=by_time)
+
+
+ALGORITHM = Algorithm(
+    name="tspr",
+    summary="Tabu search with path relinking on a shared population",
+    citation="After Peng, Lü and Cheng (2015), Computers & Operations Research 53",
+    problems=("jsp", "fjsp"),
+    parameters=Params,
+    search=search,
+    uses_threads=True,
+    takes_initial=True,
+)

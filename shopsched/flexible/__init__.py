@@ -1,1 +1,0 @@
-"""The flexible job shop with four objectives. For its makespan alone, see `jobshop`."""

@@ -1,1 +1,0 @@
-"""Tabu search under changing weights, feeding one archive."""

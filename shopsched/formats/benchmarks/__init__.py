@@ -1,0 +1,1 @@
+"""From lines of numbers to a shop: the layouts of the benchmark libraries."""

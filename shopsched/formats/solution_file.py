@@ -1,0 +1,109 @@
+"""Solution files: the JSON of `solve --out`, or a CSV or workbook with a row an operation."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from shopsched.errors import InputError, located
+from shopsched.formats.decoding.delimited import delimiter_of, split_text
+from shopsched.formats.decoding.json_text import is_json, parse_json
+from shopsched.formats.decoding.numbers import numbers_of
+from shopsched.formats.decoding.sheet import Sheet
+from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
+from shopsched.formats.decoding.xlsx import is_workbook, read_sheets
+from shopsched.model.details import OBJECTIVE_DATA
+from shopsched.model.instance import check_problem
+from shopsched.model.objectives import OBJECTIVES, Point
+from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
+from shopsched.model.units import Time
+
+# Energy is a product of a time and a power.
+_LARGEST_OBJECTIVE = 1e30
+
+
+class Solution(NamedTuple):
+    """A schedule, and what its file claims about it. `data` holds due dates and power."""
+
+    schedule: Schedule
+    makespan: Time | None = None
+    problem: str | None = None
+    front: tuple[Point, ...] | None = None
+    data: Mapping[str, Any] | None = None
+
+
+def read_solution(path: Path) -> Solution:
+    if is_workbook(data := read_bytes(path)):
+        return Solution(_schedule_from_workbook(data, path))
+    text = decode(data, path)
+    if is_json(text):
+        return solution_from(parse_json(text, path), str(path))
+    return Solution(schedule_from_csv(text, path))
+
+
+def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
+    makespan, problem, front = map(document.get, ("makespan", "problem", "front"))
+    if front is not None and not (isinstance(front, list) and front):
+        raise InputError(f'{origin}: expected a list of points under "front"')
+    points = [_point(point, f"{origin}, point {at}") for at, point in enumerate(front or ())]
+    with located(origin):
+        problem = None if problem is None else check_problem(str(problem).lower())
+    return Solution(
+        _schedule(document, origin) if "schedule" in document or not points else points[0].schedule,
+        None if makespan is None else checked_number(makespan, origin, "makespan"),
+        problem,
+        tuple(points) or None,
+        {name: document[name] for name in OBJECTIVE_DATA if document.get(name) is not None},
+    )
+
+
+def _schedule(document: Mapping[str, Any], origin: str) -> Schedule:
+    if not isinstance(records := document.get("schedule"), list):
+        raise InputError(f'{origin}: expected a list of operations under "schedule"')
+    with located(origin):
+        return Schedule.from_records(records)
+
+
+def _point(record: object, origin: str) -> Point:
+    if not isinstance(record, Mapping):
+        raise InputError(f"{origin}: expected the fields {', '.join(Point._fields)}")
+    values = (
+        checked_number(record.get(name), origin, name, _LARGEST_OBJECTIVE) for name in OBJECTIVES
+    )
+    return Point._make((*values, _schedule(record, origin)))
+
+
+def schedule_from_csv(text: str, path: Path) -> Schedule:
+    check_value_count(text, path)
+    return _schedule_from_sheet(split_text(text, str(path), delimiter_of(text) or ","))
+
+
+def _schedule_from_workbook(data: bytes, path: Path) -> Schedule:
+    if len(sheets := read_sheets(data, str(path))) != 1:
+        raise InputError(f"{path}: expected one sheet with a schedule, not {len(sheets)}")
+    return _schedule_from_sheet(*sheets.values())
+
+
+def _schedule_from_sheet(sheet: Sheet) -> Schedule:
+    sheet = sheet.from_row(_find_header(sheet))
+    cells = {column[0].lower(): column[1:] for column in sheet.columns()}
+    columns: dict[str, Sequence[object]] = {
+        name: cells[name] for name in NAME_FIELDS if name in cells
+    }
+    for name in Entry._fields:
+        columns[name] = numbers_of(cells[name], sheet.decimal_mark, name, sheet.body_error)
+    records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    entries = [entry_from(record, sheet.where(row)) for row, record in enumerate(records, 1)]
+    return Schedule.from_entries(entries, records)
+
+
+def _find_header(sheet: Sheet) -> int:
+    for at, row in enumerate(sheet.top()):
+        headings = [cell.lower() for cell in row]
+        if all(headings.count(name) == 1 for name in Entry._fields):
+            return at
+        if len(missing := [name for name in Entry._fields if name not in headings]) == 1:
+            raise sheet.error(at, f"the header lacks the column {missing[0]}")
+    raise InputError(
+        f"{sheet.origin}: expected a JSON solution, or a table with the columns "
+        f"{', '.join(Entry._fields)}"
+    )

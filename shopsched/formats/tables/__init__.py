@@ -1,0 +1,1 @@
+"""From cells under headings to a shop: planners' own tables."""

@@ -1,0 +1,1 @@
+"""From shops and schedules to bytes."""

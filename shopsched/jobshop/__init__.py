@@ -1,1 +1,0 @@
-"""Job-shop kernels and algorithms."""

@@ -1,0 +1,64 @@
+import pytest
+from hypothesis import given
+
+from shopsched import Instance, solve, verify
+from shopsched.engines.jobshop.dispatch import dispatched, priorities
+from shopsched.engines.jobshop.shop import new_options, new_shop, schedule_from_order
+from tests.engines.jobshop import twins
+from tests.runs import new_meter
+from tests.shops import PAPER_3X3, job_shops
+
+pytestmark = pytest.mark.kernels
+
+
+def plain_dispatch(instance, rule, non_delay):
+    jobs = [[next(iter(choices.items())) for choices in job] for job in instance.to_jobs()]
+    ready, free, ends = [0] * len(jobs), [0] * instance.machines, [[] for _ in jobs]
+
+    def rest(job):
+        return jobs[job][len(ends[job]) :]
+
+    def start(job):
+        return max(ready[job], free[rest(job)[0][0]])
+
+    def event(job):
+        return start(job) + (0 if non_delay else rest(job)[0][1]), rest(job)[0][0]
+
+    urgency = {
+        "spt": lambda job: rest(job)[0][1],
+        "lpt": lambda job: -rest(job)[0][1],
+        "mwkr": lambda job: -sum(time for _, time in rest(job)),
+        "mopnr": lambda job: -len(rest(job)),
+        "fifo": lambda job: ready[job],
+    }[rule]
+    while waiting := [job for job in range(len(jobs)) if rest(job)]:
+        time, machine = min(map(event, waiting))
+        queue = [job for job in waiting if rest(job)[0][0] == machine]
+        job = min((j for j in queue if start(j) < time or event(j)[0] == time), key=urgency)
+        ready[job] = free[machine] = start(job) + rest(job)[0][1]
+        ends[job].append(ready[job])
+    return [end for job in ends for end in job]
+
+
+@pytest.mark.parametrize("non_delay", [False, True])
+@pytest.mark.parametrize("rule", ["spt", "lpt", "mwkr", "mopnr", "fifo"])
+@given(instance=job_shops())
+def test_each_rule_agrees_with_its_twin(instance, rule, non_delay):
+    params = {"rule": rule, "non_delay": non_delay}
+    schedule = solve(instance, "dispatch", params=params).schedule
+    assert schedule.end.tolist() == plain_dispatch(instance, rule, non_delay)
+
+
+def test_a_stopped_run_still_gets_a_whole_schedule():
+    shop, meter = new_shop(instance := Instance.from_jobs(PAPER_3X3)), new_meter()
+    meter.stop[0] = 1
+    (shop, order), makespan = dispatched(
+        shop, new_options(instance), priorities(shop, "spt"), False, meter
+    )
+    assert verify(instance, schedule_from_order(instance, shop, order)).valid
+    assert makespan == twins.makespan(shop, order)
+
+
+def test_an_operation_joins_the_queue_that_would_end_it_soonest():
+    shop = Instance.from_jobs([[{0: 4, 1: 9}], [{0: 4, 1: 7}], [{0: 4, 1: 2}]])
+    assert solve(shop, "dispatch").schedule.machine.tolist() == [0, 1, 0]
