@@ -43,7 +43,7 @@ def estimate(shop, graph, move):
     return max(lengths)
 
 
-def n7_moves(shop, graph, path_begin):
+def plain_n7_moves(shop, graph, path_begin):
     """The moves that give a block a new first or last operation where that can help."""
     return [
         (first, last, forward)
@@ -97,7 +97,7 @@ def test_every_admitted_move_is_acyclic_and_leaves_a_sound_graph(instance, seed)
 def test_the_chosen_move_is_the_best_of_n7_that_is_not_tabu(instance, seed):
     shop = new_shop(instance)
     graph, path_begin = twins.evaluated_graph(shop, seed)
-    memory, moves = new_memory(shop), n7_moves(shop, graph, path_begin)
+    memory, moves = new_memory(shop), plain_n7_moves(shop, graph, path_begin)
     memory.until[seed % 3 :: 3] = 9
     record = int(graph.finish.max())
     allowed = [
