@@ -12,6 +12,6 @@ instances:
   - {name: la26, stop: {time_limit: 25}}
   - {name: la31, stop: {time_limit: 25}}
   - {name: la36, stop: {time_limit: 50}}
-algorithms: [dde, dde1, dde2, {name: dde2, label: dde2-cool, params: {temperature: 0.08}}]
+algorithms: [dde, dde1, dde2]
 runs: 10
 stop: {time_limit: 5}

@@ -139,9 +139,9 @@ def _digest(task: Task, label: str) -> str:
     identity = {
         "instance": [instance.name, instance.problem, instance.machines, fingerprint(instance)],
         "machine_numbers": zlib.crc32(instance.choice_machines.astype("<i8").tobytes()),
-        "algorithm": [label, task.algorithm.name, task.params.to_dict()],
+        "algorithm": [label, task.algorithm.name, task.params.identity()],
         "limits": [asdict(task.budget), task.target, task.threads],
         **instance.details(),
-        **({"code": task.algorithm.plugin_revision} if task.algorithm.is_plugin else {}),
+        **({} if task.algorithm.revision is None else {"code": task.algorithm.revision}),
     }
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:10]

@@ -10,6 +10,10 @@ from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 
 
+def _unscaled(_instance: Instance) -> int:
+    return 1
+
+
 @dataclass(frozen=True)
 class Algorithm:
     """`search` offers its schedules to the run, at least one however small the budget.
@@ -33,11 +37,10 @@ class Algorithm:
     needs: tuple[str, str] | None = None
     # For kernels that are compiled anew for long times: the factor on the times of the tiny shop
     # that is solved before the clock starts, so that it needs the same kernels as the instance.
-    warm_up_scale: Callable[[Instance], int] = lambda _instance: 1
+    warm_up_scale: Callable[[Instance], int] = _unscaled
     parts: tuple["Algorithm", ...] = ()
-    # For a user's own algorithm: what identifies its code. Nothing that it claims is believed.
-    plugin_revision: str | None = None
-
-    @property
-    def is_plugin(self) -> bool:
-        return self.plugin_revision is not None
+    # Part of each run's id, so that a batch never resumes across a change in the algorithm's
+    # decisions. Ours get one when they are corrected; a plug-in's identifies its code.
+    revision: str | None = None
+    # A user's own algorithm. Nothing that it claims is believed.
+    is_plugin: bool = False

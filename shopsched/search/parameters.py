@@ -18,7 +18,10 @@ _LARGEST = 10**9
 
 @dataclass(frozen=True)
 class Spec:
-    """What one parameter means and allows. Its type is that of its default."""
+    """What one parameter means and allows. Its type is that of its default.
+
+    A parameter that a release lacked names as `formerly` the value that behaves as that did.
+    """
 
     default: Value
     meaning: str
@@ -26,6 +29,7 @@ class Spec:
     most: float
     choices: tuple[str, ...]
     from_paper: bool
+    formerly: Value | None
 
     @property
     def allowed(self) -> str:
@@ -62,9 +66,10 @@ def parameter(
     most: float = _LARGEST,
     choices: tuple[str, ...] = (),
     from_paper: bool = False,
+    formerly: _V | None = None,
 ) -> _V:
     """Declare a field of a `Parameters` class."""
-    spec = Spec(default, meaning, least, most, choices, from_paper)
+    spec = Spec(default, meaning, least, most, choices, from_paper, formerly)
     return field(default=default, metadata={"spec": spec})
 
 
@@ -81,6 +86,11 @@ class Parameters:
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
+
+    def identity(self) -> dict[str, Any]:
+        """What a run's id covers, so that a new parameter does not disown stored runs."""
+        specs = self.specs()
+        return {key: value for key, value in asdict(self).items() if value != specs[key].formerly}
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:

@@ -16,6 +16,9 @@ from shopsched.search.jit import NEVER
 from shopsched.search.meter import UNLIMITED, Meter
 from shopsched.search.rng import Rng, new_rng
 
+# So many iterations in a row without an evaluation show that a search has come to a standstill.
+_MOST_IDLE_ITERATIONS = 1000
+
 
 class Turn(NamedTuple):
     """`work(steps)` takes from one up to that many steps, and returns how many."""
@@ -67,6 +70,7 @@ class Run:
         self._pool = ThreadPoolExecutor(threads)
         self._started = time.perf_counter()
         self._ended: float | None = None
+        self._evaluations_seen = self._idle_iterations = 0
 
     @property
     def seconds(self) -> float:
@@ -115,10 +119,20 @@ class Run:
 
     def next_iteration(self) -> bool:
         """Count the start of an iteration, if the budget allows one."""
+        if self.budget.max_evaluations and not self.budget.iterations:
+            self._stop_at_standstill()
         if not self.iterations_left():
             return False
         self.iterations += 1
         return True
+
+    def _stop_at_standstill(self) -> None:
+        """A search that evaluates nothing would never reach its evaluation limit."""
+        is_idle = self.evaluations == self._evaluations_seen
+        self._evaluations_seen = self.evaluations
+        self._idle_iterations = self._idle_iterations + 1 if is_idle else 0
+        if self._idle_iterations >= _MOST_IDLE_ITERATIONS:
+            self.stop("completed")
 
     def iterations_left(self) -> int:
         left = (self.budget.iterations or UNLIMITED) - self.iterations

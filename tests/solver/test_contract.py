@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numba
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, reject, settings
 from hypothesis import strategies as st
 
 from shopsched import InputError, Instance, solve, verify
@@ -38,6 +38,7 @@ EDGE_CASES = {
     "all zero": [[(0, 0), (1, 0)], [(0, 0), (1, 0)]],
     "longest allowed": [[(0, MAX_TOTAL_DURATION // 6), (1, MAX_TOTAL_DURATION // 6)]] * 3,
 }
+STANDSTILL_SHOPS = [[[(0, 3), (1, 2)], [(0, 1), (1, 4)]], *EDGE_CASES.values()]
 
 
 def little_work(name):
@@ -153,3 +154,31 @@ def test_the_warm_up_reaches_every_kernel(name, problem):
     context.set_forkserver_preload([__name__])
     with context.Pool(1) as pool:
         assert pool.apply(kernels_missed_by_the_warm_up, (name, problem)) == 0
+
+
+def odd_parameters(name):
+    """Each at its default, at either end of its range, or far up an open one."""
+
+    def values(spec):
+        if isinstance(spec.default, bool | str):
+            return st.sampled_from(spec.choices or [True, False])
+        ends = (spec.least, min(spec.most, 2000))
+        return st.sampled_from([spec.default, *map(type(spec.default), ends)])
+
+    specs = find_algorithm(name).parameters.specs()
+    return st.fixed_dictionaries({key: values(spec) for key, spec in specs.items()})
+
+
+@settings(max_examples=30, suppress_health_check=list(HealthCheck))
+@given(data=st.data())
+def test_no_parameters_let_a_search_outlive_its_budget(name, problem, data):
+    """The time limit is only a way out, should the evaluation limit never be reached."""
+    params, shop = data.draw(odd_parameters(name)), data.draw(st.sampled_from(STANDSTILL_SHOPS))
+    try:
+        find_algorithm(name).parameters.from_mapping(params)
+    except InputError:
+        reject()
+    limits = {"max_evaluations": 1000, "time_limit": 60, "target": "none", "threads": 1}
+    result = solve(Instance.from_jobs(shop), name, problem=problem, params=params, **limits)
+    assert result.stop_reason in ("max_evaluations", "completed")
+    assert result.evaluations <= 1000

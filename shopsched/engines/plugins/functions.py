@@ -75,7 +75,8 @@ def plugin(
         parameters=FreeParameters,
         search=search,
         uses_threads=True,
-        plugin_revision=revision,
+        revision=revision,
+        is_plugin=True,
     )
 
 

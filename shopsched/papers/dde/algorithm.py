@@ -34,7 +34,7 @@ class DescentParams(Params):
 @dataclass(frozen=True)
 class AnnealingParams(DescentParams):
     temperature: float = parameter(0.8, "Fr: the temperature in mean durations", from_paper=True)
-    kicks: int = parameter(3, "Random swaps or insertions before each local search", most=10_000)
+    kicks: int = parameter(3, "Random block moves before each local search", most=10_000)
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
@@ -96,4 +96,5 @@ DDE2 = replace(
     name="dde2",
     summary="DDE with local search, kicks and annealing",
     parameters=AnnealingParams,
+    revision="block kicks",
 )

@@ -9,6 +9,7 @@ from shopsched.engines.jobshop.graph import (
     Graph,
     apply_move,
     link,
+    makespan_of,
     new_graph,
     trace_critical_path,
     update_finishes,
@@ -19,10 +20,10 @@ from shopsched.papers.active_decoding import sort_by_start
 from shopsched.papers.dde.evolution import Population, decode
 from shopsched.papers.dde.theorem_moves import INSERT, SWAP, list_neighbours
 from shopsched.papers.rearrangements import move_count, move_of, neighbour_makespan
-from shopsched.search.arrays import copy, move_item, smallest_at, swap_items
-from shopsched.search.jit import Counts, Indices, Reals, Times, inline, kernel
-from shopsched.search.meter import Meter, spend_evaluation
-from shopsched.search.rng import Rng, two_below, uniform
+from shopsched.search.arrays import copy, smallest_at
+from shopsched.search.jit import NEVER, Counts, Indices, Reals, Times, inline, kernel
+from shopsched.search.meter import Meter, is_stopped, spend_evaluation
+from shopsched.search.rng import Rng, below, uniform
 
 
 class LocalSearch(NamedTuple):
@@ -57,14 +58,9 @@ def improve_best(
     if not spend_evaluation(meter):
         return
     copy(population.strings[best], string)
-    for _ in range(search.kicks):
-        one, other = two_below(rng, shop.operations)
-        if uniform(rng) < 0.5:
-            swap_items(string, one, other)
-        else:
-            move_item(string, one, other)
-    start = decode(shop, population, string)
-    sort_by_start(shop, population.decoder, population.order, start, search.graph.order)
+    unkicked = decode(shop, population, string)
+    sort_by_start(shop, population.decoder, population.order, unkicked, search.graph.order)
+    start = kick(shop, search, unkicked, rng, meter)
 
     kind = (
         INSERT
@@ -73,7 +69,7 @@ def improve_best(
     )
     makespan = descend(shop, search, kind, start, rng, meter)
     search.rewards[kind] += (start - makespan) / shop.operations
-    if makespan < start:
+    if makespan < start or search.kicks:
         for at in range(shop.operations):
             string[at] = shop.job[search.graph.order[at]]
         makespan = decode(shop, population, string)
@@ -85,19 +81,31 @@ def improve_best(
 
 
 @inline
+def kick(shop: Shop, search: LocalSearch, makespan: int, rng: Rng, meter: Meter) -> int:
+    """Make random swap or insertion moves (§1.2) on `search.graph.order`. Returns its makespan."""
+    graph = search.graph
+    link(shop, graph)
+    update_finishes(shop, graph, 0)
+    for _ in range(search.kicks):
+        count = _survey(shop, search, below(rng, 2), makespan, rng)
+        if count == 0 or is_stopped(meter):
+            break
+        row = search.neighbours[below(rng, count)]
+        if neighbour_makespan(shop, graph, row, makespan, search.trial) < NEVER:
+            _go_to(shop, graph, row)
+            makespan = makespan_of(shop, graph)
+    return makespan
+
+
+@inline
 def descend(
     shop: Shop, search: LocalSearch, kind: int, makespan: int, rng: Rng, meter: Meter
 ) -> int:
-    """Go to the best neighbour while it is better, from the solution in `search.graph.order`."""
+    """Go to the best neighbour while it is better, from the solution that `kick` has left."""
     graph = search.graph
-    link(shop, graph)
     while True:
-        update_finishes(shop, graph, 0)
-        update_tails(shop, graph, shop.operations - 1)
-        copy(graph.finish, search.trial)
-        path_begin = trace_critical_path(shop, graph, makespan, rng)
         best, chosen = makespan, 0
-        for index in range(list_neighbours(shop, graph, path_begin, kind, search.neighbours)):
+        for index in range(_survey(shop, search, kind, makespan, rng)):
             if spend_evaluation(meter):
                 value = neighbour_makespan(
                     shop, graph, search.neighbours[index], makespan, search.trial
@@ -106,6 +114,22 @@ def descend(
                     best, chosen = value, index
         if best == makespan:
             return makespan
-        for index in range(move_count(search.neighbours[chosen])):
-            apply_move(shop, graph, move_of(search.neighbours[chosen], index))
+        _go_to(shop, graph, search.neighbours[chosen])
         makespan = best
+
+
+@inline
+def _survey(shop: Shop, search: LocalSearch, kind: int, makespan: int, rng: Rng) -> int:
+    """List the neighbours on one critical path, and return how many there are."""
+    graph = search.graph
+    update_tails(shop, graph, shop.operations - 1)
+    copy(graph.finish, search.trial)
+    path_begin = trace_critical_path(shop, graph, makespan, rng)
+    return list_neighbours(shop, graph, path_begin, kind, search.neighbours)
+
+
+@inline
+def _go_to(shop: Shop, graph: Graph, row: Counts) -> None:
+    for index in range(move_count(row)):
+        apply_move(shop, graph, move_of(row, index))
+    update_finishes(shop, graph, 0)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from shopsched.engines.jobshop.shop import Shop, random_order
-from shopsched.papers.hicats.decoding import Decoder, make_full_active, new_decoder
+from shopsched.papers.hicats.decoding import Decoder, compact, new_decoder
 from shopsched.papers.hicats.empires import World, list_colonies
 from shopsched.papers.hicats.operators import Nursery, breed, mutate, new_nursery
 from shopsched.papers.hicats.params import Params
@@ -26,7 +26,7 @@ class Tools(NamedTuple):
 
 def new_tools(shop: Shop, params: Params) -> Tools:
     return Tools(
-        new_decoder(shop),
+        new_decoder(shop, is_full=params.decoding == "full-active"),
         new_nursery(shop),
         new_tabu_search(shop, params),
         params.crossover_rate,
@@ -41,7 +41,7 @@ def populate(shop: Shop, world: World, tools: Tools, rng: Rng, meter: Meter) -> 
     for country in range(len(world.makespan)):
         if spend_evaluation(meter):
             random_order(shop, world.order[country], tools.nursery.by_job, rng)
-            world.makespan[country] = make_full_active(shop, tools.decoder, world.order[country])
+            world.makespan[country] = compact(shop, tools.decoder, world.order[country], True)
 
 
 @kernel
@@ -77,9 +77,9 @@ def _renew(
     parents = (parent, world.order[mate])
     if not breed(shop, nursery, tools.decoder, parents, tools.crossovers, rng, meter):
         return False
-    make_full_active(shop, tools.decoder, nursery.best_child)
+    compact(shop, tools.decoder, nursery.best_child, tools.decoder.is_full)
     improve(shop, tools.tabu_search, nursery.best_child, rng, meter)
-    world.makespan[colony] = make_full_active(shop, tools.decoder, nursery.best_child)
+    world.makespan[colony] = compact(shop, tools.decoder, nursery.best_child, tools.decoder.is_full)
     copy(nursery.best_child, world.order[colony])
     return True
 

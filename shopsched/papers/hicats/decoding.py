@@ -12,6 +12,7 @@ from shopsched.papers.active_decoding import (
     new_active_decoder,
     sort_by_start,
 )
+from shopsched.search.arrays import copy
 from shopsched.search.jit import Counts, Indices, Times, inline, kernel, signed, unsigned
 from shopsched.search.rng import scramble
 
@@ -19,6 +20,9 @@ _REMEMBERED = 2**14
 
 
 class Decoder(NamedTuple):
+    """`is_full` says whether children are made full-active, as the first countries are."""
+
+    is_full: bool
     active: ActiveDecoder
     turned: Indices
     turned_twice: Indices
@@ -27,8 +31,9 @@ class Decoder(NamedTuple):
     seen_makespan: Times
 
 
-def new_decoder(shop: Shop) -> Decoder:
+def new_decoder(shop: Shop, *, is_full: bool = True) -> Decoder:
     return Decoder(
+        is_full=is_full,
         active=new_active_decoder(shop),
         turned=np.zeros(shop.operations, np.uint32),
         turned_twice=np.zeros(shop.operations, np.uint32),
@@ -61,9 +66,11 @@ def _shift_right_then_left(shop: Shop, decoder: Decoder, order: Indices, makespa
 
 
 @inline
-def full_active_makespan(shop: Shop, decoder: Decoder, order: Indices) -> int:
+def child_makespan(shop: Shop, decoder: Decoder, order: Indices) -> int:
     """Most children of similar parents share their active schedule, so results are remembered."""
     makespan = decode_active(shop, decoder.active, order, shop.job_prev)
+    if not decoder.is_full:
+        return makespan
     digest = np.uint64(0)
     for operation in range(shop.operations):
         digest += decoder.salt[operation] * np.uint64(decoder.active.finish[operation])
@@ -75,10 +82,13 @@ def full_active_makespan(shop: Shop, decoder: Decoder, order: Indices) -> int:
 
 
 @inline
-def make_full_active(shop: Shop, decoder: Decoder, order: Indices) -> int:
-    """Rewrite `order` as that of its full-active schedule, and return the makespan."""
+def compact(shop: Shop, decoder: Decoder, order: Indices, is_full: bool) -> int:
+    """Rewrite `order` as that of its active or full-active schedule, and return the makespan."""
     makespan = decode_active(shop, decoder.active, order, shop.job_prev)
-    makespan = _shift_right_then_left(shop, decoder, order, makespan)
+    if is_full:
+        makespan = _shift_right_then_left(shop, decoder, order, makespan)
+    else:
+        copy(order, decoder.turned_twice)
     sort_by_start(shop, decoder.active, decoder.turned_twice, makespan, order)
     return makespan
 

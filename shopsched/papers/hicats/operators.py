@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.engines.jobshop.shop import Shop, number_genes
-from shopsched.papers.hicats.decoding import Decoder, full_active_makespan
+from shopsched.papers.hicats.decoding import Decoder, child_makespan
 from shopsched.search.arrays import copy, fill
 from shopsched.search.jit import NEVER, Flags, Indices, inline, unsigned
 from shopsched.search.meter import Meter, spend_evaluation
@@ -77,7 +77,7 @@ def breed(
         if number % 2 == 0:
             split_jobs(nursery.in_subset, rng)
         pox(shop, nursery, parents[number % 2], parents[1 - number % 2])
-        makespan = full_active_makespan(shop, decoder, nursery.child)
+        makespan = child_makespan(shop, decoder, nursery.child)
         if makespan < best:
             best = makespan
             copy(nursery.child, nursery.best_child)

@@ -22,6 +22,12 @@ class Params(Parameters):
     tabu_steps: int = parameter(50, "Length of the tabu search on each best child")
     tabu_tenure: int = parameter(8, "Steps for which a reversed arc stays tabu")
     cycle: int = parameter(10, "Tabu steps after which the choice list grows by one", least=1)
+    decoding: str = parameter(
+        "full-active",
+        "How children are decoded: full-active like the first countries, or active",
+        choices=("full-active", "active"),
+        formerly="full-active",
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -7,7 +7,7 @@ import numpy as np
 from shopsched.engines.pareto.archive import admit, report
 from shopsched.model.instance import Instance
 from shopsched.papers.ica.empires import compete, country_costs, found_empires
-from shopsched.papers.ica.evolution import assimilate, change_rulers, revolt
+from shopsched.papers.ica.evolution import Revolution, assimilate, change_rulers, revolt
 from shopsched.papers.ica.params import Params, Params1, Params2, Params3
 from shopsched.papers.ica.population import (
     CITATION,
@@ -24,6 +24,9 @@ from shopsched.search.run import Run
 def search(instance: Instance, params: Params, run: Run) -> None:
     population = new_population(instance, params.countries, params, run)
     ranking, random = new_ranking(params.countries), run.numpy_rng()
+    revolution = Revolution(
+        params.revolution_rate, params.revolution_steps, params.best_revolt, params.many_rebels
+    )
     turn = np.zeros(params.countries)
     choose_first_population(population, ranking, params.first_populations)
     report(population.archive, instance, population.plant, run)
@@ -33,14 +36,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     empires = found_empires(ranking.rank, cost, params.empires, random)
     while run.next_iteration():
         assimilate(population, empires, params.imperialists_learn)
-        revolt(
-            population,
-            empires,
-            params.revolution_rate,
-            params.revolution_steps,
-            params.best_revolt,
-            turn,
-        )
+        revolt(population, empires, revolution, turn)
         change_rulers(empires, population.values, random.permutation(params.countries))
         if (empires.ruler >= 0).sum() > 1:
             compete(empires, country_costs(ranking, population.values), params, random)

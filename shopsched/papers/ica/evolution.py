@@ -1,5 +1,7 @@
 """Assimilation (Algorithm 2), revolution (Algorithm 3) and the change of rulers."""
 
+from typing import NamedTuple
+
 from shopsched.engines.pareto.archive import SIZE
 from shopsched.engines.pareto.plant import dominates
 from shopsched.papers.ica.empires import Empires
@@ -16,6 +18,13 @@ from shopsched.search.jit import Counts, Indices, Reals, inline, kernel
 from shopsched.search.rng import below, uniform
 
 _NO_CANDIDATE = 1e18
+
+
+class Revolution(NamedTuple):
+    rate: float
+    steps: int
+    best_first: bool
+    many_rebels: bool
 
 
 @kernel
@@ -57,27 +66,21 @@ def _other_archived(population: Population, genes: Indices) -> int:
 
 
 @kernel
-def revolt(
-    population: Population,
-    empires: Empires,
-    rate: float,
-    steps: int,
-    best_first: bool,
-    turn: Reals,
-) -> None:
+def revolt(population: Population, empires: Empires, rules: Revolution, turn: Reals) -> None:
     """`turn` is room for the order in which an empire's colonies would revolt."""
     for empire in range(len(empires.ruler)):
-        rebels = 0
+        drawn = 0
         for country in range(len(turn)):
             turn[country] = _NO_CANDIDATE
             if _is_colony(empires, country, empire):
-                rebels += uniform(population.rng) < rate
-                betters = _betters(population, empires, country) if best_first else 0
+                drawn += uniform(population.rng) < rules.rate
+                betters = _betters(population, empires, country) if rules.best_first else 0
                 turn[country] = betters + uniform(population.rng)
-        for _ in range(rebels if rebels > 1 else 0):
-            colony = smallest_at(turn)
-            turn[colony] = _NO_CANDIDATE
-            search_nearby(population, colony, steps)
+        if drawn > 1:
+            for _ in range(drawn if rules.many_rebels else 1):
+                colony = smallest_at(turn)
+                turn[colony] = _NO_CANDIDATE
+                search_nearby(population, colony, rules.steps)
 
 
 @inline

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopsched.engines.pareto.archive import report
-from shopsched.errors import InputError
+from shopsched.engines.pareto.archive import SIZE, admit, report
+from shopsched.engines.pareto.plant import GOALS, MAKESPAN
 from shopsched.model.instance import Instance
 from shopsched.papers.ica.population import (
     CHANGE,
@@ -19,10 +19,12 @@ from shopsched.papers.ica.population import (
     evaluate,
     fill_at_random,
     new_population,
+    trial_row,
     vary,
 )
-from shopsched.papers.ica.ranking import new_ranking, sort_into_ranks
+from shopsched.papers.ica.ranking import Ranking, new_ranking, sort_into_ranks
 from shopsched.search.algorithm import Algorithm
+from shopsched.search.arrays import copy, smallest_at
 from shopsched.search.jit import Counts, Reals, kernel
 from shopsched.search.parameters import parameter
 from shopsched.search.rng import below, uniform
@@ -37,34 +39,61 @@ class Params(CrossoverParams):
     mutation_rate: float = parameter(
         0.4, "Chance of an insert or a change", most=1, from_paper=True
     )
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.crossover_rate + self.mutation_rate < 0.01:
-            raise InputError("crossover_rate and mutation_rate together must be at least 0.01")
+    repeats_last: bool = parameter(
+        False, "Whether individuals with another's objectives rank last", formerly=True
+    )
+    free_copies: bool = parameter(
+        False, "Whether a child that is only a copy costs no evaluation", formerly=True
+    )
+    keep_archive: bool = parameter(
+        False, "Whether the front is of all solutions seen, or the last population", formerly=True
+    )
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     size = params.population
     population = new_population(instance, 2 * size, params, run)
-    fill_at_random(population, size)
+    rates = (params.crossover_rate, params.mutation_rate)
+    if fill_at_random(population, size) == size:
+        _keep_fittest(population, new_ranking(size), params)
     report(population.archive, instance, population.plant, run)
-    pool = size
-    rankings = {count: new_ranking(count) for count in (size, 2 * size)}
+    ranking = new_ranking(2 * size)
     while run.next_iteration():
-        sort_into_ranks(rankings[pool], population.values)
-        fittest = by_fitness(rankings[pool].rank, population.values[:pool])[:size]
-        population.genes[:size] = population.genes[fittest]
-        population.values[:size] = population.values[fittest]
-        breed(population, size, params.crossover_rate, params.mutation_rate)
-        pool = 2 * size
+        breed(population, size, rates, params.free_copies)
+        _keep_fittest(population, ranking, params)
+        if not params.keep_archive:
+            archive_survivors(population, size)
         report(population.archive, instance, population.plant, run)
 
 
-def by_fitness(rank: Counts, values: Reals) -> Counts:
-    """By rank, then by crowding distance (Deb et al., 2002). Repeated values come last."""
-    crowding, is_repeat = np.zeros(len(rank)), np.ones(len(rank), np.bool_)
-    is_repeat[np.unique(values, axis=0, return_index=True)[1]] = False
+def _keep_fittest(population: Population, ranking: Ranking, params: Params) -> None:
+    """Of as many rows as the ranking has room for, the survivors go to the top, fittest first."""
+    sort_into_ranks(ranking, population.values)
+    values = population.values[: len(ranking.rank)]
+    fittest = by_fitness(ranking.rank, values, params.repeats_last)[: params.population]
+    population.genes[: len(fittest)] = population.genes[fittest]
+    population.values[: len(fittest)] = population.values[fittest]
+
+
+@kernel
+def archive_survivors(population: Population, size: int) -> None:
+    """Forget all others but the shortest schedule, which every run must be able to show."""
+    archive, shortest = population.archive, trial_row(population)
+    member = smallest_at(archive.values[MAKESPAN, : archive.state[SIZE]])
+    copy(archive.genes[archive.slot[member]], population.genes[shortest])
+    for goal in range(GOALS):
+        population.values[shortest, goal] = archive.values[goal, member]
+    archive.state[SIZE] = 0
+    for at in range(size + 1):
+        row = at if at < size else shortest
+        admit(archive, population.genes[row], population.values[row])
+
+
+def by_fitness(rank: Counts, values: Reals, repeats_last: bool) -> Counts:
+    """By rank, then by crowding distance (Deb et al., 2002)."""
+    crowding, is_repeat = np.zeros(len(rank)), np.full(len(rank), repeats_last)
+    if repeats_last:
+        is_repeat[np.unique(values, axis=0, return_index=True)[1]] = False
     front = rank + is_repeat * len(rank)
     for goal in values.T:
         order = np.lexsort((goal, front))
@@ -77,12 +106,9 @@ def by_fitness(rank: Counts, values: Reals) -> Counts:
 
 
 @kernel
-def breed(population: Population, size: int, crossover_rate: float, mutation_rate: float) -> None:
-    """The parents stand in order of fitness, so the lower of two rows wins a tournament.
-
-    A child that is only a copy costs no evaluation.
-    """
-    rng = population.rng
+def breed(population: Population, size: int, rates: tuple[float, float], free_copies: bool) -> None:
+    """The parents stand in order of fitness, so the lower of two rows wins a tournament."""
+    rng, (crossover_rate, mutation_rate) = population.rng, rates
     for child in range(size, 2 * size):
         parent = min(below(rng, size), below(rng, size))
         mate = population.genes[min(below(rng, size), below(rng, size))]
@@ -93,13 +119,14 @@ def breed(population: Population, size: int, crossover_rate: float, mutation_rat
         if is_mutated:
             mutation = INSERT if below(rng, 2) else CHANGE
             vary(population, mutation, population.genes[child], mate, child)
-        if (is_crossed or is_mutated) and not evaluate(population, child, True):
-            return
+        is_free = free_copies and not (is_crossed or is_mutated)
+        if not (is_free or evaluate(population, child, True)):
+            copy_row(population, parent, child)
 
 
 ALGORITHM = Algorithm(
     name="moga",
-    summary="Multi-objective genetic algorithm with an archive (a reconstruction)",
+    summary="Multi-objective genetic algorithm (a reconstruction)",
     citation=f"As sketched by {CITATION}",
     problems=("maofjsp",),
     parameters=Params,

@@ -19,6 +19,12 @@ class Params(CrossoverParams):
         8, "R: neighbours that a revolting colony tries", from_paper=True
     )
     revolution_rate: float = parameter(0.3, "U_R: chance of a revolution for each colony", most=1)
+    many_rebels: bool = parameter(
+        False,
+        "Whether as many colonies revolt as U_R draws, or one an empire as in Algorithm 3",
+        from_paper=True,
+        formerly=True,
+    )
     first_populations: int = parameter(10, "W: random populations to choose from", least=1)
     colony_weight: float = parameter(0.1, "ζ: weight of the colonies in an empire's cost")
     power_for_all: bool = parameter(True, _GENEROUS, from_paper=True)

@@ -17,7 +17,8 @@ from tests.shops import job_shops, seeds
 
 pytestmark = pytest.mark.kernels
 
-cross, descend, uniform = map(kernel, (evolution.cross, local_search.descend, rngs.uniform))
+cross, uniform = map(kernel, (evolution.cross, rngs.uniform))
+kick, descend = map(kernel, (local_search.kick, local_search.descend))
 list_neighbours, neighbour_makespan = map(
     kernel, (theorem_moves.list_neighbours, rearrangements.neighbour_makespan)
 )
@@ -108,14 +109,31 @@ def test_theorems_1_and_2_admit_distant_moves_and_no_cycle_on_classic_shops():
 
 @pytest.mark.parametrize("kind", [INSERT, SWAP])
 @given(instance=job_shops(), seed=seeds)
-def test_descent_reports_the_solution_that_it_leaves(kind, instance, seed):
+def test_kicks_and_descent_report_the_solution_that_they_leave(kind, instance, seed):
     shop = new_shop(instance)
-    search = local_search.new_local_search(shop, 0, 0.0)
+    search = local_search.new_local_search(shop, seed % 4, 0.0)
     search.graph.order[:] = twins.random_order(shop, seed)
-    before = twins.makespan(shop, search.graph.order)
+    unkicked = twins.makespan(shop, search.graph.order)
+    before = kick(shop, search, unkicked, rngs.new_rng(seed), new_meter())
+    assert before == twins.makespan(shop, search.graph.order)
     after = descend(shop, search, kind, before, rngs.new_rng(seed), new_meter())
     assert twins.is_order(shop, search.graph.order)
     assert after == twins.makespan(shop, search.graph.order) <= before
+
+
+def test_a_kick_is_a_move_of_either_block_neighbourhood():
+    shop, kinds = new_shop(load("la01")), set()
+    for seed in range(60):
+        search = local_search.new_local_search(shop, 1, 0.0)
+        graph, _ = twins.evaluated_graph(shop, seed)
+        search.graph.order[:] = graph.order
+        kick(shop, search, twins.makespan(shop, graph.order), rngs.new_rng(seed), new_meter())
+        graph.path[:] = search.graph.path
+        reached = twins.sequences_of(shop, search.graph.order)
+        rows = search.neighbours[search.neighbours[:, 1] > 0]
+        [kind, *_] = [row[2] for row in rows if twins.sequences_after(shop, graph, row) == reached]
+        kinds.add(kind)
+    assert kinds == {rearrangements.FORWARD, BACKWARD, rearrangements.EXCHANGE}
 
 
 @pytest.mark.parametrize(("temperature", "goes_up"), [(0.0, False), (500.0, True)])

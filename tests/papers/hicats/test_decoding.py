@@ -14,9 +14,9 @@ from tests.shops import PAPER_3X3, job_shops, seeds
 
 pytestmark = pytest.mark.kernels
 
-decode_active, full_active_makespan, make_full_active = map(
+decode_active, child_makespan, compact = map(
     kernel,
-    (active_decoding.decode_active, decoding.full_active_makespan, decoding.make_full_active),
+    (active_decoding.decode_active, decoding.child_makespan, decoding.compact),
 )
 pox, mutate, breed, split_jobs = map(
     kernel, (operators.pox, operators.mutate, operators.breed, operators.split_jobs)
@@ -57,7 +57,7 @@ def test_the_papers_decoding_example():
     order, decoder = paper_order("121213233"), decoding.new_decoder(PAPER_SHOP)
     assert (order + 1).tolist() == [1, 4, 2, 5, 3, 7, 6, 8, 9]
     assert decode_active(PAPER_SHOP, decoder.active, order, PAPER_SHOP.job_prev) == 11
-    assert full_active_makespan(PAPER_SHOP, decoder, order) == 8
+    assert child_makespan(PAPER_SHOP, decoder, order) == 8
 
 
 def test_the_papers_crossover_example():
@@ -82,8 +82,8 @@ def test_decoding_agrees_with_its_twin(instance, seed):
             placed[op][1] for op in range(shop.operations)
         ]
         expected_order, expected = plain_full_active(shop, order.tolist())
-        assert full_active_makespan(shop, decoder, order) == expected <= left_shifted
-        assert make_full_active(shop, decoder, order) == expected == twins.makespan(shop, order)
+        assert child_makespan(shop, decoder, order) == expected <= left_shifted
+        assert compact(shop, decoder, order, True) == expected == twins.makespan(shop, order)
         assert order.tolist() == expected_order
 
 
@@ -91,7 +91,7 @@ def test_full_active_schedules_of_ft10_are_shorter():
     shop = new_shop(load("ft10"))
     decoder, orders = decoding.new_decoder(shop), [twins.random_order(shop, k) for k in range(100)]
     plain = [decode_active(shop, decoder.active, order, shop.job_prev) for order in orders]
-    full_active = [full_active_makespan(shop, decoder, order) for order in orders]
+    full_active = [child_makespan(shop, decoder, order) for order in orders]
     assert np.mean(full_active) < np.mean(plain)
     assert min(full_active) < min(plain)
 
@@ -124,3 +124,12 @@ def test_mutation_rearranges_k_distinct_genes(instance, seed):
     altered = before[before != shop.job[order]].tolist()
     assert twins.is_order(shop, order)
     assert len(altered) == len(set(altered)) == (min(3, shop.jobs) if shop.jobs > 1 else 0)
+
+
+@given(job_shops(), seeds)
+def test_children_can_be_left_active(instance, seed):
+    shop = new_shop(instance)
+    decoder, order = decoding.new_decoder(shop, is_full=False), twins.random_order(shop, seed)
+    active = decode_active(shop, decoder.active, order, shop.job_prev)
+    assert child_makespan(shop, decoder, order) == active
+    assert compact(shop, decoder, order, False) == active == twins.makespan(shop, order)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from shopsched import Instance, solve
 from shopsched.catalog.recipe import with_objective_data
 from shopsched.papers.ica import empires
-from shopsched.papers.ica.evolution import change_rulers, revolt
+from shopsched.papers.ica.evolution import Revolution, change_rulers, revolt
 from shopsched.papers.ica.moga import by_fitness
 from shopsched.papers.ica.params import Params
 from shopsched.papers.ica.population import fill_at_random, new_population
@@ -78,17 +78,30 @@ def test_a_colony_takes_over_unless_it_is_dominated():
     assert state.ruler.tolist() == [0, 3]
 
 
-def test_each_revolting_colony_spends_its_steps_and_the_ruler_none():
+@pytest.mark.parametrize(("many_rebels", "rebels"), [(False, 1), (True, 4)])
+def test_each_revolting_colony_spends_its_steps_and_the_ruler_none(many_rebels, rebels):
     shop = with_objective_data(Instance.from_jobs([[{0: 1, 1: 2}] * 3] * 3), 1)
     run = Run(Budget(), None, 1, 1)
     population = new_population(shop, 5, Params(), run)
     fill_at_random(population, 5)
     ruler_before = population.genes[0].copy()
-    revolt(population, empires.Empires(np.array([0]), np.zeros(5, int)), 1.0, 8, True, np.zeros(5))
-    assert run.evaluations == 5 + 4 * 8
+    rules = Revolution(1.0, 8, True, many_rebels)
+    revolt(population, empires.Empires(np.array([0]), np.zeros(5, int)), rules, np.zeros(5))
+    assert run.evaluations == 5 + rebels * 8
     assert (population.genes[0] == ruler_before).all()
 
 
 def test_moga_prefers_low_ranks_then_open_spaces():
     values = np.array([[0, 9], [1, 8], [2, 7], [9, 0], [9, 9], [0, 9]], np.float64)
-    assert by_fitness(np.array([1, 1, 1, 1, 2, 1]), values).tolist() == [0, 3, 2, 1, 4, 5]
+    rank = np.array([1, 1, 1, 1, 2, 1])
+    assert by_fitness(rank, values, True).tolist() == [0, 3, 2, 1, 4, 5]
+    assert by_fitness(rank, values, False).tolist() == [0, 3, 5, 2, 1, 4]
+
+
+def test_the_plain_moga_pays_for_copies_and_shows_its_last_population():
+    def run(**params):
+        shop = sample_shop("maofjsp")
+        return solve(shop, "moga", params={"population": 10, **params}, iterations=300)
+
+    assert run().evaluations == 10 * 301 > run(free_copies=True).evaluations
+    assert len(run().front) <= 11 < len(run(keep_archive=True).front)

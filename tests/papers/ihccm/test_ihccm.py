@@ -179,3 +179,10 @@ def test_each_switch_changes_the_search():
     ]
     assert len({result.evaluations for result in results}) == len(switches)
     assert {result.iterations for result in results} == {15 * 4}
+
+
+def test_a_population_that_can_no_longer_change_ends_the_run():
+    params = {"mutation_base": 0, "annihilation": False}
+    limits = {"max_evaluations": 1000, "time_limit": 60, "target": "none"}
+    result = solve(random_flow_shop(2, 2), "ihccm-iaga", params=params, **limits)
+    assert (result.stop_reason, result.evaluations < 1000) == ("completed", True)
