@@ -7,7 +7,8 @@ import pytest
 
 import shopsched
 from scripts.keep_better import BETTER, keep_if_better
-from shopsched.reproduction.findings import papers_named
+from scripts.rejudge import rejudge
+from shopsched.reproduction.findings import paper_of, papers_named
 from tests.commands import in_process
 from tests.conftest import ROOT
 from tests.folders import table
@@ -34,6 +35,7 @@ def test_a_papers_best_schedules_and_verdict(shared, paper):
         verdict = shopsched.verify(name, folder / "best" / f"{name}.json")
         assert (verdict.valid, verdict.makespan) == (True, min(makespans))
     verdict = json.loads((folder / "verdict.json").read_text(encoding="utf-8"))["verdict"]
+    assert verdict == paper_of(paper).committed_verdict
     findings = (ROOT / "docs" / "reproduction.md").read_text(encoding="utf-8")
     assert f"(../results/{paper}/tables.md) | {verdict} |" in findings
 
@@ -56,3 +58,39 @@ def test_a_report_says_when_the_fronts_are_not_kept(tmp_path):
         shutil.copy(ROOT / "results" / "li2019" / name, tmp_path)
     done = in_process("report", tmp_path)
     assert (done.returncode, "has no fronts/" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("paper", ["yang2017", "pan2010", "gu2010", "zheng2022"])
+def test_the_committed_verdict_follows_from_the_committed_runs(shared, tmp_path, paper):
+    folder = shutil.copytree(committed := ROOT / "results" / paper, tmp_path / paper)
+    rejudge(folder)
+    facts = [json.loads((each / "verdict.json").read_bytes()) for each in (folder, committed)]
+    assert (facts[0], facts[0]["indicative"]) == (facts[1], False)
+
+
+@pytest.mark.parametrize(
+    ("paper", "instance", "label"),
+    [
+        ("yang2017", "la19", "hicats"),
+        ("pan2010", "la26", "dde2"),
+        ("gu2010", "rec07", "igsa"),
+        ("zheng2022", "rec13", "ihccm-iaga"),
+        ("li2019", "mk04", "ica"),
+        ("li2019", "mk04", "moga"),
+    ],
+)
+def test_a_committed_run_can_be_made_again(shared, paper, instance, label):
+    """The cheapest of its kind. Its evaluations stand in for a time limit."""
+    runs = table(ROOT / "results" / paper / "runs.csv")
+    own = (run for run in runs if (run["instance"], run["label"]) == (instance, label))
+    run = min(own, key=lambda run: int(run["evaluations"]))
+    result = shopsched.solve(
+        instance,
+        run["algorithm"],
+        problem=run["problem"],
+        params=json.loads(run["params"]),
+        seed=int(run["seed"]),
+        **{"max_evaluations": int(run["evaluations"])} if paper == "pan2010" else {},
+    )
+    counts = ("makespan", "iterations", "evaluations")
+    assert [getattr(result, name) for name in counts] == [int(run[name]) for name in counts]

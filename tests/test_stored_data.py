@@ -42,3 +42,22 @@ def test_the_config_finds_its_runs_finished():
     assert [row["makespan"] for row in folder.stored_rows(plan.runs).values()] == [55, 55, 6, 6]
     stored = [shop["fingerprint"] for shop in folder.read_manifest()["instances"]]
     assert stored == [fingerprint(shop) for shop in plan.instances]
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "released_digest", "is_kept"),
+    [
+        ("hicats", "78de28aa9c", True),
+        ("dde1", "32d3c77c0b", True),
+        ("dde2", "58d11a555a", False),
+        ("ica", "b4d9c29bd3", False),
+        ("{name: ica, params: {many_rebels: true}}", "b4d9c29bd3", True),
+        ("moga", "33250787d0", False),
+    ],
+)
+def test_only_runs_that_would_come_out_the_same_are_resumed(
+    write, algorithm, released_digest, is_kept
+):
+    config = write(f"instances: ft06\nalgorithms: [{algorithm}]", "config.yaml")
+    [run] = make_plan(read_config(str(config))).runs
+    assert (run.settings_digest == released_digest) == is_kept

@@ -1,17 +1,19 @@
 """Writes a reproduction's tables, figures and verdict into its result folder."""
 
+import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from shopsched.errors import check_choice
+from shopsched.experiment.batch import plan_of
 from shopsched.experiment.plan import Plan, file_safe
-from shopsched.files import write_atomically
+from shopsched.files import shipped_folder, write_atomically
 from shopsched.formats.decoding.json_text import parse_json
 from shopsched.formats.decoding.text import read_text
 from shopsched.formats.writers.json_document import to_json
@@ -21,8 +23,8 @@ from shopsched.report.results import Results, read_results
 from shopsched.report.table import to_latex, to_markdown
 from shopsched.reproduction import verdicts
 from shopsched.reproduction.folder import BEST, FIGURES, PAGE, TABLES, write_verdict
-from shopsched.reproduction.paper import Paper, PaperTable
-from shopsched.reproduction.reductions import FULL
+from shopsched.reproduction.paper import Judged, Paper, PaperTable
+from shopsched.reproduction.reductions import FULL, describe_reduction
 from shopsched.solver.registry import find_algorithm
 
 # Each paper, by its main algorithm's name too.
@@ -35,14 +37,13 @@ _PAPERS = {
 }
 
 _LAYOUT = 'Each of our figures has the paper\'s to its right, under "printed".'
-_REDUCTION_WARNING = " Its verdict can differ from that of the full one."
-_WORDS = (verdicts.MATCHES, verdicts.BETTER, verdicts.WORSE)
+FIGURES_HEADING = "## Figures\n"
 _SUMMARY_COLUMNS = [
     Column("name", "judged"),
     *(Column(key, key) for key in ("verdict", "unit")),
     Column("difference", "ours less printed", ".2f"),
     Column("standard_error", "standard error", ".2f"),
-    *(Column(word, f"rows: {word}", ".0f") for word in _WORDS),
+    *(Column(word, f"rows: {word}", ".0f") for word in verdicts.WORDS),
 ]
 
 
@@ -56,46 +57,86 @@ def papers_named(name: str) -> list[str]:
     return list(_PAPERS.values()) if name == "all" else [_PAPERS.get(name, name)]
 
 
-def write_findings(name: str, folder: Path, plan: Plan, reduction: str) -> Findings:
+def paper_of(name: str) -> Paper:
     paper: Paper = import_module(f"shopsched.reproduction.{name}").PAPER
-    results = read_results([folder])
+    return paper
+
+
+def write_findings(name: str, folder: Path, plan: Plan, reduction: str) -> Findings:
+    results, schedules, pictures = read_results([folder]), [], {}
+    for file, text in _best_schedules(results):
+        write_atomically(folder / file, text)
+        schedules.append(file)
+    for kind, caption, figure in paper_of(name).figures(results, plan):
+        save_figure(figure, folder / (file := f"{FIGURES}/{kind}.png"))
+        pictures[file] = f"{caption}\n\n![{kind}]({file})\n"
+    gallery = "\n".join(pictures.values())
+    return write_tables(name, folder, results, reduction, [*schedules, *pictures], gallery)
+
+
+def write_tables(
+    name: str, folder: Path, results: Results, reduction: str, other_files: list[str], gallery: str
+) -> Findings:
+    """All that follows from `runs.csv` and the fronts. `gallery` is the end of the page."""
+    paper = paper_of(name)
     tables = [table for table in paper.tables(results) if not table.listing.rows.empty]
     listings = [_with_conditions(table, paper, reduction) for table in tables]
-    texts = dict(_best_schedules(results))
+    texts = {}
     for table, listing in zip(tables, listings, strict=True):
         texts[f"{TABLES}/{table.name}.csv"] = listing.to_csv()
         texts[f"{TABLES}/{table.name}.tex"] = to_latex(listing.to_table())
     for file, text in texts.items():
         write_atomically(folder / file, text)
-    pictures = {}
-    for kind, caption, figure in paper.figures(results, plan):
-        save_figure(figure, folder / (file := f"{FIGURES}/{kind}.png"))
-        pictures[file] = f"{caption}\n\n![{kind}]({file})\n"
 
-    claims = {claim: rows for table in tables for claim, rows in table.claims.items() if rows}
-    verdict = verdicts.overall(map(verdicts.pooled, claims.values()))
-    columns = [_judged_column(claim, rows) for claim, rows in claims.items()]
-    is_reduced = reduction != FULL
-    facts = {"paper": name, "verdict": verdict, "reduced": is_reduced, "protocol": reduction}
-    write_verdict(folder, {**facts, "columns": columns}, [*texts, *pictures])
-    notes = [verdicts.RULE, reduction + _REDUCTION_WARNING * is_reduced]
-    title = f"Verdict on {name}: {verdict}"
-    summary = Listing(title, _SUMMARY_COLUMNS, pd.DataFrame(columns), notes=notes)
+    facts = _facts(name, {k: v for table in tables for k, v in table.claims.items()}, reduction)
+    write_verdict(folder, facts, [*texts, *other_files])
+    summary = _summary(facts, paper)
     head = f"# {name}\n\n{find_algorithm(paper.algorithm).citation}\n\n{_LAYOUT} {paper.legend}\n"
     pages = [to_markdown(listing.to_table()) for listing in (summary, *listings)]
-    write_atomically(folder / PAGE, "\n".join([head, *pages, "## Figures\n", *pictures.values()]))
+    write_atomically(folder / PAGE, "\n".join([head, *pages, FIGURES_HEADING, gallery]))
     return Findings(listings, summary)
 
 
-def _judged_column(name: str, rows: Sequence[verdicts.Difference]) -> dict[str, object]:
-    mean, counts = verdicts.pooled(rows), Counter(row.verdict for row in rows)
+def _facts(name: str, claims: Mapping[str, Judged], reduction: str) -> dict[str, Any]:
+    paper = paper_of(name)
+    return {
+        "paper": name,
+        "verdict": verdicts.overall(judged.mean for judged in claims.values()),
+        "claim": paper.claim,
+        "finding": "; ".join(judged.finding for judged in claims.values()),
+        "reduced": reduction != FULL,
+        "indicative": reduction not in (FULL, _committed_reduction(name)),
+        "committed_verdict": paper.committed_verdict,
+        "protocol": reduction,
+        "columns": [_judged_column(claim, judged) for claim, judged in claims.items()],
+    }
+
+
+def _committed_reduction(name: str) -> str:
+    if (config := paper_of(name).committed_config) == name:
+        return FULL
+    shipped = shipped_folder("configs")
+    return describe_reduction(*(plan_of(shipped / f"{each}.yaml") for each in (config, name)))
+
+
+def _summary(facts: Mapping[str, Any], paper: Paper) -> Listing:
+    title = f"Verdict on {facts['paper']}: {facts['verdict']}"
+    if facts["indicative"]:
+        title += f" (indicative only; the committed verdict is: {paper.committed_verdict})"
+    tested = f"We tested whether {paper.claim}, and found: {facts['finding']}."
+    notes = [tested, paper.caveat, facts["protocol"], verdicts.RULE]
+    return Listing(title, _SUMMARY_COLUMNS, pd.DataFrame(facts["columns"]), notes=notes)
+
+
+def _judged_column(name: str, judged: Judged) -> dict[str, object]:
+    mean, counts = judged.mean, Counter(row.verdict for row in judged.rows)
     return {
         "name": name,
         "verdict": mean.verdict,
-        "unit": "%" if mean.margin == verdicts.MAKESPAN_MARGIN else "places",
+        "unit": mean.scale.unit,
         "difference": round(mean.size, 3),
-        "standard_error": round(mean.error, 3),
-        **{word: counts[word] for word in _WORDS},
+        "standard_error": None if math.isnan(mean.error) else round(mean.error, 3),
+        **{word: counts[word] for word in verdicts.WORDS},
     }
 
 

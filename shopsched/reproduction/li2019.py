@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from shopsched.errors import count_of
 from shopsched.experiment.plan import Plan
 from shopsched.report.front_metrics import metrics_by_run
 from shopsched.report.plots.canvas import styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance
-from shopsched.reproduction.paper import Paper, PaperTable, Picture
+from shopsched.reproduction.paper import Judged, Paper, PaperTable, Picture
 from shopsched.reproduction.side_by_side import our_figures, published, side_by_side, wide
-from shopsched.reproduction.verdicts import rank_difference
+from shopsched.reproduction.verdicts import MATCHES, pooled, rank_difference
 
 _DATA_NOTE = (
     "The paper's random due dates and power are not published, so only the ranking can be "
@@ -33,24 +34,25 @@ def tables(results: Results) -> Iterator[PaperTable]:
         distances = metrics.groupby(["instance", "seed"])["di_r"]
         places = metrics.assign(place=distances.rank(method="min"))
         printed_places = printed.rank(axis=1, method="min").rename(columns=_label_of)
-        judged = {
-            "verdict": {
-                str(instance): rank_difference(own.to_numpy(), printed_places["ica"][str(instance)])
-                for instance, own in places[places["label"] == "ica"].groupby("instance")["place"]
-            }
+        rows = {
+            str(instance): rank_difference(own.to_numpy(), printed_places["ica"][str(instance)])
+            for instance, own in places[places["label"] == "ica"].groupby("instance")["place"]
         }
         rankings = (places.groupby("label")["place"].mean(), printed_places.loc[ours.index].mean())
         summary = "Mean places: ours {}; printed {}.".format(*map(_ranking_text, rankings))
-        title = f"Table {number}: DI_R of {whom}"
-        yield side_by_side(
+        table = side_by_side(
             f"table{number}",
-            title,
+            f"Table {number}: DI_R of {whom}",
             printed.assign(**{"ica:place": printed_places["ica"]}),
             ours.join(wide(places, ["place"])),
-            judged,
-            counted=judged,
+            {"verdict": rows},
             notes=[_DATA_NOTE, summary, *notes],
         )
+        if rows:
+            has_leader = rankings[0].idxmin() == rankings[1].idxmin()
+            mean = pooled(list(rows.values()))._replace(has_printed_leader=has_leader)
+            judged = Judged(list(rows.values()), mean, _wins(ours, printed.loc[ours.index]))
+            yield table._replace(claims={table.name: judged})
 
         number += 1
         misprint = f"Misprint: the printed ρ and nd disagree on {_MISPRINTS[number]}."
@@ -61,6 +63,17 @@ def tables(results: Results) -> Iterator[PaperTable]:
     yield side_by_side(
         "table6", "Table 6: times", times, our_figures(results, times), {}, notes=[_RIVALS_NOTE]
     )
+
+
+def _wins(ours: pd.DataFrame, printed: pd.DataFrame) -> str:
+    def count(side: pd.DataFrame, rival: str) -> int:
+        return int((side["ica:di_r"] < side[rival]).sum())
+
+    counts = ", ".join(
+        f"{_label_of(rival)} on {count(ours, rival)} (printed {count(printed, rival)})"
+        for rival in printed.columns.drop("ica:di_r")
+    )
+    return f"of {count_of(len(ours), 'shop')}, ica has a lower mean DI_R than {counts}"
 
 
 def _label_of(key: str) -> str:
@@ -98,4 +111,15 @@ _LEGEND = (
     "from its points to a front, so lower is better; nd counts a front's points in it, and ρ is "
     "their share of it. The paper gives no number of runs, so the protocol's is our choice."
 )
-PAPER = Paper("ica", "a 2.0 GHz PC, in C++", _LEGEND, tables, figures)
+PAPER = Paper(
+    algorithm="ica",
+    claim="ICA takes the printed place by DI_R among its variants, and ahead of MOGA and VNS",
+    caveat="MOGA and VNS are our reconstructions. The readings of ICA's revolution and of MOGA"
+    " were chosen after we had seen results, and the ranking depends on them.",
+    committed_config="li2019",
+    committed_verdict=MATCHES,
+    hardware="a 2.0 GHz PC, in C++",
+    legend=_LEGEND,
+    tables=tables,
+    figures=figures,
+)

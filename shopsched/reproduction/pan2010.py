@@ -12,38 +12,24 @@ from shopsched.reproduction.side_by_side import (
     published,
     side_by_side,
 )
-from shopsched.reproduction.verdicts import Difference
+from shopsched.reproduction.verdicts import MATCHES
 
 _RUNS = 10
-_COOL = "dde2-cool"
 
 
 def tables(results: Results) -> Iterator[PaperTable]:
     family, rival = published("pan2010-table1"), published("pan2010-table2")
     ours = our_figures(results, family)
-    cool = family.filter(like="dde2:").rename(columns=lambda key: key.replace("dde2", _COOL))
-
-    def verdicts(*labels: str) -> dict[str, dict[str, Difference]]:
-        both = family.join(cool)
-        return {
-            f"{label} verdict": judged_makespans(results, both, f"{label}:mean", _RUNS)
-            for label in labels
-        }
-
-    judged = verdicts("dde", "dde1", "dde2")
-    yield side_by_side(
-        "table1", "Table 1: the three algorithms", family, ours, judged, counted=judged
-    )
+    labels = {f"{label} verdict": label for label in ("dde", "dde1", "dde2")}
+    judged = {
+        heading: judged_makespans(results, family, f"{label}:mean", _RUNS)
+        for heading, label in labels.items()
+    }
+    counted = {heading: f"the means of {label}" for heading, label in labels.items()}
+    title = "Table 1: the three algorithms"
+    yield side_by_side("table1", title, family, ours, judged, counted=counted)
     title = "Table 2: against the hybrid particle swarm"
-    yield side_by_side("table2", title, rival, ours, verdicts("dde2"))
-    if f"{_COOL}:mean" in ours:
-        note = (
-            "dde2 at a tenth of the printed temperature, beside the figures printed for dde2. It "
-            "is not the paper's setting, and does not count towards the verdict."
-        )
-        yield side_by_side(
-            "temperature", "The temperature", cool, ours, verdicts(_COOL), notes=[note]
-        )
+    yield side_by_side("table2", title, rival, ours, {"dde2 verdict": judged["dde2 verdict"]})
 
 
 def figures(results: Results, _plan: Plan) -> Iterator[Picture]:
@@ -59,4 +45,14 @@ _LEGEND = (
     "The verdicts are on the mean. Table 2 judges dde2's runs of Table 1 again, so its verdicts do "
     "not count towards the paper's."
 )
-PAPER = Paper("dde", "a 3.0 GHz Pentium 4, in C++", _LEGEND, tables, figures)
+PAPER = Paper(
+    algorithm="dde",
+    claim="DDE, DDE1 and DDE2 reach the mean makespans of Table 1",
+    caveat="The runs are limited by time, so they depend on the machine.",
+    committed_config="pan2010-twentieth",
+    committed_verdict=MATCHES,
+    hardware="a 3.0 GHz Pentium 4, in C++",
+    legend=_LEGEND,
+    tables=tables,
+    figures=figures,
+)

@@ -13,12 +13,20 @@ from shopsched.report.results import Results
 from shopsched.reproduction.verdicts import Difference
 
 
+class Judged(NamedTuple):
+    """A column that counts towards the verdict: its rows, their mean, and that in words."""
+
+    rows: Sequence[Difference]
+    mean: Difference
+    finding: str
+
+
 class PaperTable(NamedTuple):
-    """`name` is that of its file. `claims` has the rows of each column that is judged."""
+    """`name` is that of its file."""
 
     name: str
     listing: Listing
-    claims: Mapping[str, Sequence[Difference]] = MappingProxyType({})
+    claims: Mapping[str, Judged] = MappingProxyType({})
 
 
 class Picture(NamedTuple):
@@ -27,11 +35,16 @@ class Picture(NamedTuple):
     figure: Figure
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Paper:
-    """`hardware` is what the printed times were measured on. `legend` explains the tables."""
-
     algorithm: str
+    # What the verdict tests, and what a reader must know beside it.
+    claim: str
+    caveat: str
+    # The config whose runs the project has committed, and their verdict.
+    committed_config: str
+    committed_verdict: str
+    # What the printed times were measured on.
     hardware: str
     legend: str
     tables: Callable[[Results], Iterator[PaperTable]]

@@ -13,9 +13,12 @@ FULL = "The full protocol."
 
 def describe_reduction(plan: Plan, protocol: Plan) -> str:
     ours, full = _by_pair(plan), _by_pair(protocol)
+    labels = {label for _, label in full}
+    others = dict.fromkeys(label for _, label in ours if label not in labels)
+    ours = {pair: runs for pair, runs in ours.items() if pair[1] in labels}
     if extra := [pair for pair in ours if pair not in full]:
         raise InputError(f"{plan.config.path}: the paper has no {extra[0][1]} on {extra[0][0]}")
-    if lacking := {label for _, label in full} - {label for _, label in ours}:
+    if lacking := labels - {label for _, label in ours}:
         names = ", ".join(sorted(lacking))
         raise InputError(f"{plan.config.path}: lacks {names}, which the tables need")
     where: dict[str, dict[str, None]] = defaultdict(dict)
@@ -28,6 +31,8 @@ def describe_reduction(plan: Plan, protocol: Plan) -> str:
     ]
     if len(ours) < len(full):
         parts.insert(0, f"{len(ours)} of the {len(full)} pairs of instance and algorithm")
+    if others:
+        parts.append(f"also {', '.join(others)}, which the verdict leaves out")
     if not parts:
         return FULL
     return f"Reduced from the full protocol: {'; '.join(parts)}."

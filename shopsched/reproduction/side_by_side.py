@@ -1,7 +1,8 @@
 """A printed table, with our figure beside each one that we have run ourselves."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,8 @@ import pandas as pd
 
 from shopsched.report.listing import TIME, Column, Listing
 from shopsched.report.results import Results
-from shopsched.reproduction.paper import PaperTable
-from shopsched.reproduction.verdicts import Difference, makespan_difference
+from shopsched.reproduction.paper import Judged, PaperTable
+from shopsched.reproduction.verdicts import Difference, makespan_difference, pooled
 
 QUOTED_NOTE = "† Quoted from the paper; we have not run these algorithms."
 
@@ -87,10 +88,13 @@ def side_by_side(
     ours: pd.DataFrame,
     judged: Mapping[str, Mapping[str, Difference]],
     *,
-    counted: Collection[str] = (),
+    counted: Mapping[str, str] = MappingProxyType({}),
     notes: Sequence[str] = (),
 ) -> PaperTable:
-    """`judged` has the differences under each verdict column's heading; `counted` picks some."""
+    """`judged` has the differences under each verdict column's heading.
+
+    `counted` picks those that count towards the paper's verdict, and says what each compares.
+    """
     rows = printed.loc[printed.index.isin(ours.index)].add_prefix("printed:")
     rows = rows.join(ours.add_prefix("ours:"))
     labels = {key.partition(":")[0] for key in ours.columns}
@@ -119,6 +123,14 @@ def side_by_side(
         [*[QUOTED_NOTE] * has_quotes, *notes],
     )
     claims = {
-        f"{name} {key}".removesuffix(" verdict"): list(judged[key].values()) for key in counted
+        f"{name} {key}".removesuffix(" verdict"): _in_words(subject, list(judged[key].values()))
+        for key, subject in counted.items()
+        if judged[key]
     }
     return PaperTable(name, listing, claims)
+
+
+def _in_words(subject: str, rows: list[Difference]) -> Judged:
+    mean = pooled(rows)
+    gap = f"{abs(mean.size):.2f}% {'below' if mean.size < 0 else 'above'}"
+    return Judged(rows, mean, f"{subject} are {gap if round(mean.size, 2) else 'as in'} print")

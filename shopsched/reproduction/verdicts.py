@@ -1,4 +1,4 @@
-"""The one rule by which our figures match, beat or miss the printed ones."""
+"""The one rule by which our figures match, beat or miss the printed ones, or cannot tell."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -6,65 +6,90 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 
 from shopsched.search.jit import Reals
 
-MATCHES, BETTER, WORSE = "matches", "better", "worse"
-MAKESPAN_MARGIN, RANK_MARGIN = 0.1, 0.5
+MATCHES, BETTER, WORSE, INCONCLUSIVE = WORDS = ("matches", "better", "worse", "inconclusive")
+
+
+class Scale(NamedTuple):
+    """A difference counts from `margin` on. A match must rule out one of more than `tolerance`."""
+
+    unit: str
+    margin: float
+    tolerance: float
+
+
+MAKESPANS, PLACES = Scale("%", 0.1, 1.0), Scale("places", 0.5, 0.5)
 RULE = (
-    "Below zero is better. A figure is better or worse than the printed one if it differs by more "
-    f"than twice the standard error of the difference, and by more than {MAKESPAN_MARGIN}% of a "
-    "makespan or half a place in a ranking; otherwise it matches. The error comes from resampling "
-    "our runs, as many as each side has. A column of verdicts is judged by the same rule on its "
-    "mean. A paper is worse if any column listed here is, else better if any is, and otherwise "
-    "matches."
+    "Below zero is better. A figure is better or worse than the printed one if the 95% interval "
+    f"of the difference excludes zero, and the difference is more than {MAKESPANS.margin}% of a "
+    "makespan or half a place in a ranking. Otherwise it matches if the whole interval lies "
+    f"within {MAKESPANS.tolerance:g}% or half a place, and a ranking has the printed leader. All "
+    "else is inconclusive. A column of verdicts is judged by the same rule on its mean. A paper "
+    "gets the first of worse, inconclusive, better and matches that a column listed here has."
 )
 
 _RESAMPLES = 2000
+# Two runs that happen to agree say nothing about the spread.
+_LEAST_FREEDOM = 2
 
 
 class Difference(NamedTuple):
-    """Ours less the printed figure, so that below zero is better."""
+    """Ours less the printed figure, so that below zero is better.
+
+    `freedom` is the degrees of freedom of the standard `error`.
+    """
 
     size: float
     error: float
-    margin: float
+    freedom: int
+    scale: Scale
+    has_printed_leader: bool = True
 
     @property
     def verdict(self) -> str:
-        if abs(self.size) <= max(2 * self.error, self.margin):
-            return MATCHES
-        return BETTER if self.size < 0 else WORSE
+        if self.freedom < _LEAST_FREEDOM or math.isnan(self.error):
+            return INCONCLUSIVE
+        doubt = scipy.stats.t.ppf(0.975, self.freedom) * self.error
+        if abs(self.size) > max(doubt, self.scale.margin):
+            return BETTER if self.size < 0 else WORSE
+        is_close = abs(self.size) + doubt <= self.scale.tolerance
+        return MATCHES if is_close and self.has_printed_leader else INCONCLUSIVE
 
 
 def makespan_difference(
     ours: Reals, statistic: Callable[..., Any], printed: float, printed_runs: int
 ) -> Difference:
     """In percent of the printed makespan, which is the `statistic` of that many runs."""
-    return _difference(100 * ours / printed, statistic, 100, printed_runs, MAKESPAN_MARGIN)
+    return _difference(100 * ours / printed, statistic, 100, printed_runs, MAKESPANS)
 
 
 def rank_difference(ours: Reals, printed: float) -> Difference:
     """The printed rank is taken to come from one run."""
-    return _difference(ours, np.mean, printed, 1, RANK_MARGIN)
+    return _difference(ours, np.mean, printed, 1, PLACES)
 
 
 def pooled(differences: Sequence[Difference]) -> Difference:
-    error = math.hypot(*(each.error for each in differences)) / len(differences)
-    return Difference(fmean(each.size for each in differences), error, differences[0].margin)
+    sizes, errors, freedoms, scales, _ = zip(*differences, strict=True)
+    return Difference(fmean(sizes), math.hypot(*errors) / len(errors), sum(freedoms), scales[0])
 
 
 def overall(columns: Iterable[Difference]) -> str:
     found = {column.verdict for column in columns}
-    return next((verdict for verdict in (WORSE, BETTER) if verdict in found), MATCHES)
+    return next((word for word in (WORSE, INCONCLUSIVE, BETTER) if word in found), MATCHES)
 
 
 def _difference(
-    ours: Reals, statistic: Callable[..., Any], printed: float, printed_runs: int, margin: float
+    ours: Reals, statistic: Callable[..., Any], printed: float, printed_runs: int, scale: Scale
 ) -> Difference:
-    random = np.random.default_rng(0)
+    random, freedom = np.random.default_rng(0), len(ours) - 1
     errors = (
         statistic(random.choice(ours, (_RESAMPLES, runs)), axis=1).std()
         for runs in (len(ours), printed_runs)
     )
-    return Difference(float(statistic(ours) - printed), math.hypot(*errors), margin)
+    # Resampling understates the spread of few runs by this factor.
+    correction = math.sqrt(len(ours) / freedom) if freedom else math.nan
+    size = float(statistic(ours) - printed)
+    return Difference(size, correction * math.hypot(*errors), freedom, scale)

@@ -20,6 +20,7 @@ from shopsched.reproduction.side_by_side import (
     published,
     side_by_side,
 )
+from shopsched.reproduction.verdicts import BETTER
 
 _RUNS = 20
 _RANDOM_STRINGS = 100
@@ -42,7 +43,8 @@ def tables(results: Results) -> Iterator[PaperTable]:
         "evidence.",
     ]
     title = "Table 4: mean makespans and times"
-    yield side_by_side("table4", title, means, ours, judged, counted=judged, notes=notes)
+    counted = {"verdict": "our mean makespans"}
+    yield side_by_side("table4", title, means, ours, judged, counted=counted, notes=notes)
 
 
 def _wins(best: pd.DataFrame, ours: pd.DataFrame) -> PaperTable:
@@ -81,4 +83,16 @@ _LEGEND = (
     "Re is the percentage by which the best run exceeds the reference. Table 2 judges the runs of "
     "Table 4 again, so its verdicts do not count towards the paper's."
 )
-PAPER = Paper("hicats", "a 3.3 GHz CPU, in Java", _LEGEND, tables, figures)
+PAPER = Paper(
+    algorithm="hicats",
+    claim="HICATS reaches the mean makespans of Table 4",
+    caveat="By default we decode every child full-actively, which the paper presents for the "
+    "first countries; the config yang2017-active leaves that out. The paper does not "
+    "give the length of its tabu search.",
+    committed_config="yang2017",
+    committed_verdict=BETTER,
+    hardware="a 3.3 GHz CPU, in Java",
+    legend=_LEGEND,
+    tables=tables,
+    figures=figures,
+)

@@ -20,7 +20,7 @@ from shopsched.reproduction.side_by_side import (
     published,
     side_by_side,
 )
-from shopsched.reproduction.verdicts import MATCHES, makespan_difference
+from shopsched.reproduction.verdicts import BETTER, MATCHES, makespan_difference
 from shopsched.search.run import Run
 from shopsched.solver.task import Task
 
@@ -47,7 +47,8 @@ def tables(results: Results) -> Iterator[PaperTable]:
         notes = ["The verdict is on the mean.", *notes]
         if name == "table5" and not ours.empty:
             notes.append(_average_errors(printed, ours))
-        yield side_by_side(name, title, printed, ours, judged, counted=judged, notes=notes)
+        counted = {"verdict": f"our means on {title.split()[-1]}"}
+        yield side_by_side(name, title, printed, ours, judged, counted=counted, notes=notes)
     if set(_ABLATION) <= set(results.summary["label"]):
         yield _ablation(results)
 
@@ -126,4 +127,15 @@ _LEGEND = (
     "BRE, ARE and WRE are the percentages by which the best, mean and worst run exceed the "
     "reference. The ablation has no printed figures, so it does not count towards the verdict."
 )
-PAPER = Paper(_OURS, "a 2.3 GHz Intel Core, in C++", _LEGEND, tables, figures)
+PAPER = Paper(
+    algorithm=_OURS,
+    claim="IHCCM-IAGA reaches the printed mean makespans on the shops of Carlier, Reeves and "
+    "Taillard",
+    caveat="The lead of the improved concentration is tested apart, in the table for section 4.1.",
+    committed_config="zheng2022-shorter",
+    committed_verdict=BETTER,
+    hardware="a 2.3 GHz Intel Core, in C++",
+    legend=_LEGEND,
+    tables=tables,
+    figures=figures,
+)

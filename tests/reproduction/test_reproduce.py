@@ -1,12 +1,13 @@
 """Each paper end to end, on a tiny part of its protocol."""
 
 import json
+from statistics import fmean
 
 import pytest
 
 from shopsched import InputError, verify
 from shopsched.experiment.batch import plan_of
-from shopsched.reproduction.findings import papers_named
+from shopsched.reproduction.findings import paper_of, papers_named
 from shopsched.reproduction.reductions import describe_reduction
 from shopsched.reproduction.side_by_side import published
 from tests.commands import in_process
@@ -18,8 +19,8 @@ TINY = {
     "yang2017": ("[ft10, la02]", "hicats", "table2 table3 table4", "convergence decoding"),
     "pan2010": (
         "[ft06, ft10]",
-        "[dde, dde1, dde2, {name: dde2, label: dde2-cool}]",
-        "table1 table2 temperature",
+        "[dde, dde1, dde2, {name: dde2, label: cool, params: {temperature: 0.08}}]",
+        "table1 table2",
         "convergence-ft10",
     ),
     "gu2010": (
@@ -46,7 +47,7 @@ TINY = {
 @pytest.mark.parametrize("paper", TINY)
 def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
     instances, algorithms, tables, figures = TINY[paper]
-    config = f"instances: {instances}\nalgorithms: {algorithms}\nruns: 2\nstop: {{iterations: 2}}"
+    config = f"instances: {instances}\nalgorithms: {algorithms}\nruns: 3\nstop: {{iterations: 2}}"
     out = tmp_path / "out"
     done = in_process("reproduce", paper, "--config", write(config), "--out", out, "--workers", 1)
     assert done.returncode == 0, done.stderr
@@ -59,13 +60,20 @@ def test_tables_figures_and_verdict(shared, write, tmp_path, paper):
     facts = json.loads((out / "verdict.json").read_text())
     assert facts["reduced"] is True
     verdict = facts["verdict"]
-    assert f"Verdict on {paper}: {verdict}" in done.stdout
+    committed = paper_of(paper).committed_verdict
+    assert f"{paper}: {verdict} (indicative only; the committed verdict is: {committed})" in page
+    assert f"We tested whether {facts['claim']}, and found: {facts['finding']}." in done.stdout
     assert verdict == "worse" or paper == "li2019", "two iterations cannot match a paper"
     assert all(verify(path.stem, path).valid for path in out.glob("best/*.json"))
     if paper == "gu2010":
         [car5] = table(out / "tables" / "table4.csv")
         assert (float(car5["ours:neh:best"]), float(car5["printed:neh:best"])) == (7835, 8190)
         assert "npso best†" in page
+        runs = [row for row in table(out / "runs.csv") if row["label"] == "igsa"]
+        mean = fmean(int(row["makespan"]) for row in runs if row["instance"] == "rec01")
+        error = float(table(out / "tables" / "table7.csv")[0]["ours:igsa:re"])
+        assert error == pytest.approx(100 * (mean / 1247 - 1), abs=1e-5)
+        assert "table7" in [column["name"] for column in facts["columns"]]
     if paper == "li2019":
         printed = published("li2019-table4").loc["mk01"]
         place = 1 + (printed < printed["ica:di_r"]).sum()
@@ -91,9 +99,9 @@ def test_a_reduction_is_worked_out_from_the_configs(write):
     assert describe_reduction(plan_of("pan2010-twentieth"), protocol).endswith(
         ": 5% of the time limit."
     )
-    with pytest.raises(InputError, match="the paper has no tabu on ft06"):
-        describe_reduction(plan_of(write("instances: ft06\nalgorithms: tabu")), protocol)
-    with pytest.raises(InputError, match="lacks dde1, dde2, dde2-cool, which"):
+    with pytest.raises(InputError, match="the paper has no dde on la02"):
+        describe_reduction(plan_of(write("instances: la02\nalgorithms: dde")), protocol)
+    with pytest.raises(InputError, match="lacks dde1, dde2, which"):
         describe_reduction(plan_of(write("instances: ft06\nalgorithms: dde")), protocol)
     smaller = write("instances: ft10\nalgorithms: [{name: hicats, params: {countries: 40}}]")
     assert "countries 40 in place of" in describe_reduction(plan_of(smaller), plan_of("yang2017"))
