@@ -33,7 +33,7 @@ _HOMES = {
     "Batch": "experiment.batch",
     "Instance": "model.instance",
     "Interrupted": "solver.result",
-    "Point": "model.objectives",
+    "Point": "model.fronts",
     "Request": "engines.plugins.functions",
     "Result": "solver.result",
     "Schedule": "model.schedule",
@@ -50,8 +50,8 @@ if TYPE_CHECKING:
     from shopsched.engines.plugins.functions import Request, algorithm
     from shopsched.experiment.batch import Batch, run
     from shopsched.model.checker import Verdict
+    from shopsched.model.fronts import Point
     from shopsched.model.instance import Instance
-    from shopsched.model.objectives import Point
     from shopsched.model.schedule import Schedule
     from shopsched.solver.result import Interrupted, Result
     from shopsched.solver.solving import solve

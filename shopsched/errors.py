@@ -12,6 +12,17 @@ class InputError(ValueError):
     """A file, name, option or parameter cannot be used. The message says where and why."""
 
 
+class RuleError(InputError):
+    """One item of a shop's `detail`, such as a shift, is at fault. A reader can name its row."""
+
+    def __init__(self, detail: str, index: int, cause: str) -> None:
+        super().__init__(f"{detail}[{index}]: {cause}")
+        self.detail, self.index, self.cause = detail, index, cause
+
+    def __reduce__(self) -> tuple[type, tuple[str, int, str]]:
+        return RuleError, (self.detail, self.index, self.cause)
+
+
 class CheckError(RuntimeError):
     """An algorithm's answer did not pass the independent checker."""
 

@@ -26,7 +26,7 @@ def fingerprint(instance: Instance) -> str:
 
 
 def content_digest(instance: Instance) -> str:
-    """Unlike the fingerprint, it covers machine numbers, names, due dates and power."""
+    """Unlike the fingerprint, it covers machine numbers, names, due dates and all rules."""
     content = [fingerprint(instance), instance.machines, instance.details()]
     machines = instance.choice_machines.astype("<i8").tobytes()
-    return hashlib.sha256(json.dumps(content).encode() + machines).hexdigest()[:24]
+    return hashlib.sha256(json.dumps(content, default=list).encode() + machines).hexdigest()[:24]

@@ -13,8 +13,10 @@ from shopsched.errors import InputError, quote, suggest
 from shopsched.files import as_path_text, is_file, shipped_folder
 from shopsched.formats.readings import Reading, Request
 from shopsched.formats.shop_file import read_file
-from shopsched.model.bounds import simple_bound
+from shopsched.model.bounds import lower_bound
+from shopsched.model.clock import HORIZON_YEARS
 from shopsched.model.instance import PROBLEMS, Instance
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES, checked_objective, names_in
 
 InstanceLike = Instance | str | os.PathLike[str]
 
@@ -22,7 +24,11 @@ _log = logging.getLogger(__name__)
 
 
 def load(
-    instance: InstanceLike, *, problem: str | None = None, format: str | None = None
+    instance: InstanceLike,
+    *,
+    problem: str | None = None,
+    objective: str | None = None,
+    format: str | None = None,
 ) -> Instance:
     """Load a catalog name, a path, or `path:name` or `path:3` from a file of several instances.
 
@@ -34,9 +40,23 @@ def load(
         )
     if instance.lower_bound is None:
         instance = _identified(instance)
+    if objective is not None:
+        instance = with_objective(instance, objective)
     if problem is None:
         return instance
     return replace(as_problem(instance, problem), problem_is_fixed=True)
+
+
+def with_objective(instance: Instance, objective: str) -> Instance:
+    """The same shop judged by another objective, with the bounds of that one."""
+    if (objective := checked_objective(objective)) == instance.objective:
+        return instance
+    for name in names_in(objective):
+        if OBJECTIVES[name].needs_due_dates and set(instance.due_dates or [None]) == {None}:
+            raise InputError(f"the objective {name} needs due dates, and {instance.name} has none")
+    if names_in(objective)[0] == instance.objectives[0]:
+        return replace(instance, objective=objective)
+    return _identified(replace(instance, objective=objective, lower_bound=None, best_known=None))
 
 
 def as_problem(instance: Instance, problem: str) -> Instance:
@@ -125,10 +145,16 @@ def load_entry(entry: CatalogEntry) -> Instance:
 
 def _identified(instance: Instance) -> Instance:
     """Add what the catalog knows about this content, and at least a simple lower bound."""
-    entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
-    simple = instance.to_units(simple_bound(instance))
+    is_plain, objective = not instance.features(), instance.objectives[0]
+    entry = find_by_fingerprint(fingerprint(instance), instance.known_as) if is_plain else None
+    simple = lower_bound(instance, objective)
+    if (clock := instance.clock) and objective == MAKESPAN and not clock.is_within_horizon(simple):
+        raise InputError(
+            f"{instance.name}: its work cannot end within the horizon of {HORIZON_YEARS} years; "
+            "check the unit, the quantities and the shifts"
+        )
     instance = replace(instance, known_as=entry.name if entry else None, lower_bound=simple)
-    if entry is None or instance.problem != entry.problem:
+    if entry is None or (instance.problem, objective) != (entry.problem, MAKESPAN):
         return instance
-    lower_bound = max(entry.lower_bound or 0, simple)
-    return replace(instance, lower_bound=lower_bound, best_known=entry.best_known)
+    proven = max(entry.lower_bound or 0, simple)
+    return replace(instance, lower_bound=proven, best_known=entry.best_known)

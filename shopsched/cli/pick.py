@@ -28,7 +28,7 @@ def pick(
 ) -> None:
     """Take one schedule from a saved front."""
     from shopsched.formats.solution_file import read_solution
-    from shopsched.model.objectives import choose
+    from shopsched.model.fronts import choose
     from shopsched.solver.verification import judge_as_claimed
 
     outputs.check_outputs([instance, str(result)], out, gantt, front)

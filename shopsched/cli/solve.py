@@ -110,7 +110,7 @@ def solve(
 
 
 def _check_front_options(task: "Task", front: Path | None, pick: str | None) -> None:
-    from shopsched.model.objectives import BALANCED, OBJECTIVES
+    from shopsched.model.fronts import BALANCED, OBJECTIVES
 
     if (front or pick) and task.instance.problem != "maofjsp":
         raise InputError("--front and --pick need --problem maofjsp")

@@ -17,6 +17,7 @@ from shopsched.experiment.schema import MAX_RUNS, Settings, Stop
 from shopsched.experiment.selection import Selected, select_instances
 from shopsched.formats.writers.shops import check_writable
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import MAKESPAN
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.solver.task import Task, prepare
@@ -142,6 +143,9 @@ def _digest(task: Task, label: str) -> str:
         "algorithm": [label, task.algorithm.name, task.params.identity()],
         "limits": [asdict(task.budget), task.target, task.threads],
         **instance.details(),
+        **({} if instance.objective == MAKESPAN else {"objective": instance.objective}),
         **({} if task.algorithm.revision is None else {"code": task.algorithm.revision}),
     }
-    return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:10]
+    return hashlib.sha256(json.dumps(identity, sort_keys=True, default=list).encode()).hexdigest()[
+        :10
+    ]

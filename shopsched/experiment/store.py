@@ -24,7 +24,7 @@ from shopsched.formats.solution_file import solution_from
 from shopsched.formats.writers.csv_text import to_csv
 from shopsched.formats.writers.json_document import to_json
 from shopsched.formats.writers.solutions import front_to_csv
-from shopsched.model.objectives import OBJECTIVES
+from shopsched.model.fronts import OBJECTIVES
 from shopsched.search.jit import Reals
 from shopsched.search.run import Improvement
 from shopsched.solver.result import Result

@@ -12,8 +12,8 @@ from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
 from shopsched.formats.decoding.xlsx import is_workbook, read_sheets
 from shopsched.model.details import OBJECTIVE_DATA
+from shopsched.model.fronts import OBJECTIVES, Point
 from shopsched.model.instance import check_problem
-from shopsched.model.objectives import OBJECTIVES, Point
 from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
 from shopsched.model.units import Time
 

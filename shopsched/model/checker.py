@@ -1,18 +1,21 @@
 """The independent judge of schedules. It shares no code with the kernels.
 
 A zero-length operation takes its turn on its machine: it may touch the start or the end of
-another operation there, but may not fall strictly inside one.
+another operation there, but may not fall strictly inside one, nor inside closed time.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.model.instance import Instance, Integers
+from shopsched.model.instance import Instance
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES, all_values, names_in
+from shopsched.model.open_time import Calendars
+from shopsched.model.queues import queues_of
 from shopsched.model.schedule import Schedule
-from shopsched.model.units import MAX_DECIMALS, Time, plain
+from shopsched.model.units import FINEST_SCALE, MAX_DECIMALS, Integers, Time, finest_ticks, plain
 
 
 class Violation(NamedTuple):
@@ -28,6 +31,13 @@ class Verdict:
     problem: str
     makespan: Time
     violations: tuple[Violation, ...]
+    objective: str = MAKESPAN
+    values: dict[str, Time] = field(default_factory=dict, hash=False)
+
+    @property
+    def value(self) -> Time:
+        """Of the first objective."""
+        return self.values.get(OBJECTIVES[names_in(self.objective)[0]].field, self.makespan)
 
     @property
     def valid(self) -> bool:
@@ -39,7 +49,7 @@ class Verdict:
 
 def check(instance: Instance, schedule: Schedule, claimed_makespan: Time | None = None) -> Verdict:
     """Name every rule of `instance.problem` that the schedule breaks."""
-    number = _operation_numbers(instance, schedule)
+    number = schedule.operation_numbers(instance)
     known = np.flatnonzero(number >= 0)
     present, first_entries = np.unique(number[known], return_index=True)
     # The other rules look at one entry an operation, job by job.
@@ -49,21 +59,26 @@ def check(instance: Instance, schedule: Schedule, claimed_makespan: Time | None 
         *_wrong_names(instance, schedule, rows),
         *_missing_or_repeated(instance, number[known]),
         *_wrong_machines_or_durations(instance, schedule, rows, present),
-        *_negative_starts(schedule, rows),
-        *_broken_precedences(schedule, rows),
+        *_early_starts(instance, schedule, rows),
+        *_broken_precedences(instance, schedule, rows, present),
         *_overlaps(schedule, rows),
+        *_in_closed_time(instance, schedule, rows),
+        *_missed_changeovers(instance, schedule, rows, present),
     ]
     if instance.problem == "pfsp" and len(rows) == instance.operations:
         violations += _overtakings(schedule, rows.reshape(instance.jobs, -1))
     if claimed_makespan is not None and claimed_makespan != schedule.makespan:
         message = f"the makespan is given as {claimed_makespan}, but is {schedule.makespan}"
         violations.append(Violation("wrong_makespan", message))
-    return Verdict(instance.name, instance.problem, schedule.makespan, tuple(violations))
+    values = all_values(schedule.completions(instance.jobs), instance.job_terms())
+    subject = (instance.name, instance.problem, schedule.makespan)
+    return Verdict(*subject, tuple(violations), instance.objective, values)
 
 
 def _name(schedule: Schedule, row: int) -> str:
     label = "" if schedule.job_name is None else f" ({schedule.job_name[row]})"
-    return f"job {schedule.job[row]}{label} operation {schedule.operation[row]}"
+    step = "" if schedule.step is None else f" (step {schedule.step[row]})"
+    return f"job {schedule.job[row]}{label} operation {schedule.operation[row]}{step}"
 
 
 def _machine(schedule: Schedule, row: int) -> str:
@@ -72,15 +87,10 @@ def _machine(schedule: Schedule, row: int) -> str:
 
 
 def _timed_name(schedule: Schedule, row: int) -> str:
-    return f"{_name(schedule, row)} ({plain(schedule.start[row])} to {plain(schedule.end[row])})"
-
-
-def _operation_numbers(instance: Instance, schedule: Schedule) -> Integers:
-    """Each entry's operation as the instance numbers them; -1 if it has no such operation."""
-    job = schedule.job.clip(0, instance.jobs - 1)
-    number = instance.job_offsets[job] + schedule.operation
-    exists = (job == schedule.job) & (schedule.operation >= 0)
-    return np.where(exists & (number < instance.job_offsets[job + 1]), number, -1)
+    span = f"{plain(schedule.start[row])} to {plain(schedule.end[row])}"
+    if schedule.start_at is not None and schedule.end_at is not None:
+        span = f"{schedule.start_at[row]} to {schedule.end_at[row]}".replace("T", " ")
+    return f"{_name(schedule, row)} ({span})"
 
 
 def _unknown_operations(schedule: Schedule, number: Integers) -> Iterator[Violation]:
@@ -128,6 +138,9 @@ def _wrong_machines_or_durations(
     needed[owner[taken]] = instance.durations()[taken]
     needed = needed[numbers]
     lasts = (schedule.end[rows] - schedule.start[rows]).round(MAX_DECIMALS)
+    if has_hours := instance.shifts or instance.downtime:
+        lasts = Calendars(instance).between(*_placed(schedule, rows)) / FINEST_SCALE
+        lasts = np.where(schedule.end[rows] < schedule.start[rows], -1.0, lasts)
     for at in np.flatnonzero((needed < 0) | (needed != lasts)):
         name, machine = _name(schedule, rows[at]), _machine(schedule, rows[at])
         if needed[at] < 0:
@@ -135,23 +148,72 @@ def _wrong_machines_or_durations(
             allowed = " or ".join(map(str, instance.choice_machines[first:stop]))
             yield Violation("wrong_machine", f"{name} is on {machine}, but needs {allowed}")
         else:
-            cause = f"lasts {plain(lasts[at])}, but takes {plain(needed[at])} on {machine}"
+            length = f"{plain(lasts[at])}" + " of open time" * bool(has_hours)
+            cause = f"lasts {length}, but takes {plain(needed[at])} on {machine}"
             yield Violation("wrong_duration", f"{name} {cause}")
 
 
-def _negative_starts(schedule: Schedule, rows: Integers) -> Iterator[Violation]:
+def _placed(schedule: Schedule, rows: Integers) -> tuple[Integers, Integers, Integers]:
+    """Machines, and starts and ends in the finest ticks."""
+    times = finest_ticks(schedule.start[rows]), finest_ticks(schedule.end[rows])
+    return schedule.machine[rows], *times
+
+
+def _early_starts(instance: Instance, schedule: Schedule, rows: Integers) -> Iterator[Violation]:
     for row in rows[schedule.start[rows] < 0]:
         yield Violation("negative_start", f"{_timed_name(schedule, row)} starts before time 0")
+    release = instance.job_terms().release.take(schedule.job, mode="clip")
+    for row in rows[(release[rows] > 0) & (schedule.start[rows] < release[rows])]:
+        cause = f"starts before its job's release at {plain(release[row])}"
+        yield Violation("release", f"{_timed_name(schedule, row)} {cause}")
 
 
-def _broken_precedences(schedule: Schedule, rows: Integers) -> Iterator[Violation]:
-    earlier, later = rows[:-1], rows[1:]
-    same_job = schedule.job[earlier] == schedule.job[later]
-    for at in np.flatnonzero(same_job & (schedule.start[later] < schedule.end[earlier])):
+def _broken_precedences(
+    instance: Instance, schedule: Schedule, rows: Integers, numbers: Integers
+) -> Iterator[Violation]:
+    row_of = np.full(instance.operations, -1)
+    row_of[numbers] = rows
+    arcs = np.array(instance.arcs())
+    arcs = arcs[:, (row_of[arcs] >= 0).all(axis=0)]
+    (earlier, later), lag = row_of[arcs], instance.operation_lags()[arcs[0]]
+    wait = finest_ticks(schedule.start[later]) - finest_ticks(schedule.end[earlier])
+    for at in np.flatnonzero(wait < finest_ticks(lag)):
+        first, second = _timed_name(schedule, earlier[at]), _timed_name(schedule, later[at])
+        if wait[at] < 0:
+            yield Violation("precedence", f"{second} starts before {first} ends")
+        else:
+            yield Violation(
+                "lag", f"{second} starts within the lag of {plain(lag[at])} after {first}"
+            )
+
+
+def _in_closed_time(instance: Instance, schedule: Schedule, rows: Integers) -> Iterator[Violation]:
+    """`start` is the first moment of work, and `end` the last."""
+    if not (instance.shifts or instance.downtime):
+        return
+    calendars, (machine, start, end) = Calendars(instance), _placed(schedule, rows)
+    starts_open = calendars.between(machine, start, start + 1) > 0
+    ends_open = calendars.between(machine, end - 1, end) > 0
+    is_right = np.where(start == end, starts_open | ends_open, starts_open & ends_open)
+    for at in np.flatnonzero(~is_right & (start >= 0)):
+        name, holder = _timed_name(schedule, rows[at]), _machine(schedule, rows[at])
+        verb = "ends" if starts_open[at] else "starts"
+        yield Violation("closed_time", f"{name} {verb} while {holder} is closed")
+
+
+def _missed_changeovers(
+    instance: Instance, schedule: Schedule, rows: Integers, numbers: Integers
+) -> Iterator[Violation]:
+    if not instance.changeovers:
+        return
+    previous, needed, room = queues_of(instance, numbers, *_placed(schedule, rows))
+    for at in np.flatnonzero((needed > 0) & (room < needed)):
+        since = "time 0" if previous[at] < 0 else _timed_name(schedule, rows[previous[at]])
         yield Violation(
-            "precedence",
-            f"{_timed_name(schedule, later[at])} starts before "
-            f"{_timed_name(schedule, earlier[at])} ends",
+            "changeover",
+            f"{_timed_name(schedule, rows[at])} needs a changeover of "
+            f"{plain(needed[at] / FINEST_SCALE)} on {_machine(schedule, rows[at])}, but has "
+            f"{plain(max(room[at], 0) / FINEST_SCALE)} of open time after {since}",
         )
 
 

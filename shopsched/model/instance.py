@@ -2,17 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from itertools import chain, compress
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shopsched.errors import InputError, count_of, quote, suggest
+from shopsched.model.changeovers import Changeovers
+from shopsched.model.clock import Clock
 from shopsched.model.columns import Columns, Operation, check_size, columns_of
-from shopsched.model.details import OWNERS, checked_details
-from shopsched.model.units import Time, exact, in_ticks, to_units
-
-Integers = NDArray[np.int64]
+from shopsched.model.details import OWNERS
+from shopsched.model.objectives import MAKESPAN, Jobs, names_in
+from shopsched.model.precedence import Arcs, Predecessors, arcs_of, refuse_cycle
+from shopsched.model.rules import LABELS, RULES, Span, checked_shop_data
+from shopsched.model.units import Integers, Time, exact, in_ticks, to_units
 
 PROBLEMS = {
     "jsp": "job shop",
@@ -21,6 +26,10 @@ PROBLEMS = {
     "maofjsp": "many-objective flexible job shop",
 }
 
+FEATURES = ("releases", "lags", "precedence graphs", "changeovers", "shifts", "downtime")
+
+Moment = float | date | str
+
 MAX_MACHINES = 100_000
 # Kernels keep times in 32 bits, and no schedule they build is longer than all work end to end.
 MAX_TOTAL_DURATION = 2_000_000_000
@@ -28,7 +37,7 @@ MAX_TOTAL_DURATION = 2_000_000_000
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Jobs are chains of operations, each with one or more (machine, duration) choices.
+    """Jobs are lists of operations, each with one or more (machine, duration) choices.
 
     Operations are numbered job by job. Job j owns operations `job_offsets[j]` up to
     `job_offsets[j + 1]`; `choice_offsets` gives each operation its choices in the same way.
@@ -49,6 +58,24 @@ class Instance:
     due_dates: tuple[Time | None, ...] | None = field(default=None, repr=False)
     processing_power: tuple[float, ...] | None = field(default=None, repr=False)
     idle_power: tuple[float, ...] | None = field(default=None, repr=False)
+    releases: tuple[Time, ...] | None = field(default=None, repr=False)
+    weights: tuple[float, ...] | None = field(default=None, repr=False)
+    after_jobs: tuple[tuple[int, ...], ...] | None = field(default=None, repr=False)
+    machine_groups: tuple[str | None, ...] | None = field(default=None, repr=False)
+    steps: tuple[tuple[str, ...], ...] | None = field(default=None, repr=False)
+    lags: tuple[tuple[Time, ...], ...] | None = field(default=None, repr=False)
+    families: tuple[tuple[str, ...], ...] | None = field(default=None, repr=False)
+    after: tuple[Predecessors | None, ...] | None = field(default=None, repr=False)
+    changeovers: Changeovers | None = field(default=None, repr=False)
+    shifts: tuple[Span, ...] | None = field(default=None, repr=False)
+    shift_period: Time | None = field(default=None, repr=False)
+    downtime: tuple[Span, ...] | None = field(default=None, repr=False)
+    unit: str | None = field(default=None, repr=False)
+    start: datetime | None = field(default=None, repr=False)
+    # What its file holds that no schedule takes account of, and the role that each heading got.
+    ignored: tuple[str, ...] = field(default=(), repr=False)
+    roles: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    objective: str = field(default=MAKESPAN, repr=False)
     source: str = field(default="built in Python", repr=False)
     # A problem that the user asked for is never exchanged to suit an algorithm.
     problem_is_fixed: bool = field(default=False, repr=False)
@@ -65,24 +92,34 @@ class Instance:
         machines: int | None = None,
         job_names: Iterable[str] | None = None,
         machine_names: Iterable[str] | None = None,
-        due_dates: Iterable[float | None] | None = None,
+        due_dates: Iterable[Moment | None] | None = None,
         processing_power: Iterable[float] | None = None,
         idle_power: Iterable[float] | None = None,
+        releases: Iterable[Moment | None] | None = None,
+        weights: Iterable[float] | None = None,
+        after_jobs: Iterable[Iterable[int]] | None = None,
+        machine_groups: Iterable[str | None] | None = None,
+        steps: Iterable[Iterable[str]] | None = None,
+        lags: Iterable[Iterable[float]] | None = None,
+        families: Iterable[Iterable[str]] | None = None,
+        after: Iterable[Iterable[Iterable[int]] | None] | None = None,
+        changeovers: Iterable[tuple[int | None, str | None, str, float]] | None = None,
+        shifts: Iterable[tuple[Any, ...]] | None = None,
+        shift_period: float | None = None,
+        downtime: Iterable[tuple[int | None, Moment, Moment]] | None = None,
+        unit: str | None = None,
+        start: date | str | None = None,
     ) -> Self:
         """Build from jobs whose operations are `(machine, duration)` or `{machine: duration}`.
 
         Machines count from 0. `machines` declares how many there are, if some stay unused.
+        `steps`, `lags`, `families` and `after` have a list for each job, with an item for each of
+        its operations. A shift is `(machine, "Mon-Fri", "06:00", "14:00")`; the machine None
+        stands for all. Dates and weekdays need `start` and `unit`.
         """
-        return cls._from_columns(
-            columns_of(jobs),
-            name=name,
-            machines=machines,
-            job_names=job_names,
-            machine_names=machine_names,
-            due_dates=due_dates,
-            processing_power=processing_power,
-            idle_power=idle_power,
-        )
+        arguments = locals()
+        details = {key: arguments[key] for key in (*OWNERS, *RULES, *LABELS)}
+        return cls._from_columns(columns_of(jobs), name=name, machines=machines, **details)
 
     @classmethod
     def _from_columns(
@@ -110,10 +147,20 @@ class Instance:
             choice_machines=_frozen(columns.machines),
             choice_durations=_frozen(ticks),
             time_scale=scale,
-            **checked_details(details, len(columns.lengths), declared),
+            **checked_shop_data(details, columns.lengths, declared),
         )
-        narrowest = next(p for p in ("pfsp", "jsp", "fjsp") if instance.obstacle_to(p) is None)
+        instance._refuse_cycles()
+        # Only a bare table of times suggests one job order.
+        problems = ("jsp", "fjsp") if instance.features() else ("pfsp", "jsp", "fjsp")
+        narrowest = next(problem for problem in problems if instance.obstacle_to(problem) is None)
         return replace(instance, problem=narrowest)
+
+    def _refuse_cycles(self) -> None:
+        refuse_cycle("after_jobs", self.after_jobs or (), self.job_names or range(self.jobs))
+        for job, predecessors in enumerate(self.after or ()):
+            if predecessors:
+                steps = self.steps[job] if self.steps else range(len(predecessors))
+                refuse_cycle("after", predecessors, steps, job)
 
     def __str__(self) -> str:
         alias = f" (known as {self.known_as})" * (self.known_as not in (None, self.name))
@@ -142,8 +189,63 @@ class Instance:
         return ticks if self.time_scale == 1 else ticks / self.time_scale
 
     def details(self) -> dict[str, Any]:
-        """The names, due dates and power that it has."""
-        return {name: values for name in OWNERS if (values := getattr(self, name)) is not None}
+        """What it has besides its durations, as `from_jobs` takes it, but without `LABELS`."""
+        given = ((name, getattr(self, name)) for name in (*OWNERS, *RULES))
+        return {name: values for name, values in given if values is not None}
+
+    def features(self) -> tuple[str, ...]:
+        """The constraints that it has beyond a benchmark's."""
+        has = (
+            max(self.releases or [0]) > 0,
+            any(map(any, self.lags or ())),
+            self._has_graph(),
+            self.changeovers,
+            self.shifts,
+            self.downtime,
+        )
+        return tuple(compress(FEATURES, has))
+
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        """The objective, and the one that breaks its ties if there is one."""
+        return names_in(self.objective)
+
+    @property
+    def is_classic(self) -> bool:
+        """Whether it asks for no more than a benchmark's least makespan."""
+        return self.objective == MAKESPAN and not self.features()
+
+    @property
+    def clock(self) -> Clock | None:
+        return Clock(self.start, self.unit) if self.start and self.unit else None
+
+    def job_terms(self) -> Jobs:
+        due = np.array(self.due_dates or [np.inf] * self.jobs, np.float64)
+        return Jobs(
+            release=np.array(self.releases or np.zeros(self.jobs), np.float64),
+            due=np.where(np.isnan(due), np.inf, due),
+            weight=np.array(self.weights or np.ones(self.jobs), np.float64),
+        )
+
+    def arcs(self) -> Arcs:
+        return arcs_of(self.job_offsets, self.after, self.after_jobs)
+
+    def operation_lags(self) -> NDArray[np.float64]:
+        return np.array(
+            [*chain(*self.lags)] if self.lags else np.zeros(self.operations), np.float64
+        )
+
+    def operation_steps(self) -> list[str]:
+        """The user's labels, or else each job's count from 1."""
+        lengths = np.diff(self.job_offsets).tolist()
+        return list(chain.from_iterable(self.steps or (map(str, range(1, n + 1)) for n in lengths)))
+
+    def operation_families(self) -> list[str]:
+        """Without `families`, each job is a family, under its name or number."""
+        if self.families:
+            return list(chain.from_iterable(self.families))
+        names = self.job_names or tuple(map(str, range(self.jobs)))
+        return [names[job] for job in self.operation_jobs().tolist()]
 
     def shortest_durations(self) -> Integers:
         return np.minimum.reduceat(self.choice_durations, self.choice_offsets[:-1])
@@ -167,9 +269,18 @@ class Instance:
         check_problem(problem)
         if problem in ("jsp", "pfsp") and len(self.choice_machines) > self.operations:
             return "some of its operations have a choice of machines"
+        if problem == "pfsp" and self._has_graph():
+            return "some of its operations wait for others than their job's previous step"
         if problem == "pfsp" and not self._has_one_route():
             return "its jobs do not all take the same route, once through each machine"
         return None
+
+    def _has_graph(self) -> bool:
+        return any(self.after_jobs or ()) or any(
+            list(earlier) != [step - 1] * (step > 0)
+            for predecessors in self.after or ()
+            for step, earlier in enumerate(predecessors or ())
+        )
 
     def _has_one_route(self) -> bool:
         lengths = np.diff(self.job_offsets)

@@ -1,94 +1,85 @@
-"""The four objectives of Li and Lei (2019), worked out from a schedule alone."""
+"""What a schedule is judged by. Each objective follows from the jobs' completions alone."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shopsched.errors import InputError, quote
-from shopsched.model.checker import Violation, check
-from shopsched.model.instance import Instance
-from shopsched.model.schedule import Schedule
-from shopsched.model.units import Time, plain
+from shopsched.errors import InputError, check_choice, quote
+from shopsched.model.units import MAX_DECIMALS, Time, plain
 
-OBJECTIVES = ("makespan", "max_tardiness", "energy", "max_workload")
-BALANCED = "balanced"
+MAKESPAN = "makespan"
+
+_Reals = NDArray[np.float64]
 
 
-class Point(NamedTuple):
-    """A schedule on a front. Each objective is to be minimised."""
+class Jobs(NamedTuple):
+    """`due` is infinite for a job without a due date."""
 
-    makespan: Time
-    max_tardiness: Time
-    energy: Time
-    max_workload: Time
-    schedule: Schedule
-
-    @property
-    def objectives(self) -> tuple[Time, ...]:
-        return self[:-1]
+    release: _Reals
+    due: _Reals
+    weight: _Reals
 
 
-def measure(instance: Instance, schedule: Schedule) -> Point:
-    """For a valid schedule, and an instance that has due dates and power.
+class Objective(NamedTuple):
+    """The weighted sum of the jobs' costs, or if not `is_sum` the largest cost."""
 
-    Every declared machine draws its idle power from time 0 to the makespan whenever it is free.
-    """
-    makespan = schedule.makespan
-    due = np.array(instance.due_dates, np.float64)[schedule.job]
-    lateness = (schedule.end - due)[~np.isnan(due)]
-    workload = np.bincount(schedule.machine, schedule.end - schedule.start, instance.machines)
-    working, idling = np.array((instance.processing_power, instance.idle_power), np.float64)
-    energy = math.fsum(working * workload + idling * (makespan - workload))
-    return Point(
-        makespan, plain(lateness.max(initial=0)), plain(energy), plain(workload.max()), schedule
-    )
+    field: str
+    title: str
+    cost: Callable[[_Reals, Jobs], NDArray[Any]]
+    is_sum: bool
+    needs_due_dates: bool
+    is_time: bool = True
 
-
-def objective_violations(given: Sequence[float], measured: Point) -> Iterator[Violation]:
-    for name, claim, value in zip(OBJECTIVES, given, measured.objectives, strict=True):
-        if not math.isclose(claim, value, rel_tol=1e-9, abs_tol=1e-5):
-            yield Violation("wrong_objective", f"{name} is given as {plain(claim)}, but is {value}")
+    def value(self, completions: _Reals, jobs: Jobs) -> Time:
+        costs = self.cost(completions, jobs)
+        return plain(math.fsum(jobs.weight * costs) if self.is_sum else costs.max())
 
 
-def is_needed(objectives: Sequence[Sequence[float]] | NDArray[Any]) -> list[bool]:
-    """For each row: whether no other dominates it, and no earlier one equals it."""
-    rows = np.array(objectives, np.float64)
-    needed = []
-    for at, row in enumerate(rows):
-        covers = (rows <= row).all(axis=1)
-        needed.append(not (covers[:at].any() or (rows[covers] < row).any()))
-    return needed
+def _lateness(completions: _Reals, jobs: Jobs) -> _Reals:
+    return (completions - jobs.due).round(MAX_DECIMALS)
 
 
-def front_violations(instance: Instance, front: Sequence[Point]) -> Iterator[Violation]:
-    needed = is_needed([point.objectives for point in front])
-    for number, point in enumerate(front):
-        broken = check(instance, point.schedule).violations
-        found = broken or objective_violations(point.objectives, measure(instance, point.schedule))
-        for kind, message in found:
-            yield Violation(kind, f"point {number} of the front: {message}")
-        if not needed[number]:
-            message = f"point {number} of the front is no better than another in any objective"
-            yield Violation("dominated_point", message)
+OBJECTIVES = {
+    MAKESPAN: Objective("makespan", "makespan", lambda ends, _: ends, False, False),
+    "tardiness": Objective(
+        "tardiness", "weighted tardiness", lambda *both: _lateness(*both).clip(0), True, True
+    ),
+    "flow-time": Objective(
+        "flow_time", "weighted flow time", lambda ends, jobs: ends - jobs.release, True, False
+    ),
+    "max-lateness": Objective("max_lateness", "maximum lateness", _lateness, False, True),
+    "late-jobs": Objective(
+        "late_jobs", "weight of late jobs", lambda *both: _lateness(*both) > 0, True, True, False
+    ),
+}
 
 
-def choose(front: Sequence[Point], pick: int | str) -> Point:
-    """By number from 0, as the best in one objective, or `balanced`.
+def checked_objective(given: object) -> str:
+    """`NAME` or `NAME,NAME` in its plain spelling, without a second name that goes unsaid."""
+    parts = given.split(",") if isinstance(given, str) else given
+    if not isinstance(parts, list | tuple) or not 1 <= len(parts) <= 2:
+        raise InputError(f"the objective is one name, or two for breaking ties, not {quote(given)}")
+    words = (str(part).strip().replace("_", "-") for part in parts)
+    first, *others = (check_choice(word, OBJECTIVES, "objective") for word in words)
+    if first in others:
+        raise InputError(f"the objective names {first} twice")
+    return ",".join([first, *(name for name in others if name != MAKESPAN)])
 
-    That is the point whose worst objective is best, with each scaled to its range on the front.
-    """
-    word = str(pick).strip().lower().replace("-", "_")
-    values = np.array([point.objectives for point in front], np.float64)
-    scaled = (values - values.min(axis=0)) / np.ptp(values, axis=0).clip(1e-12)
-    if word in (*OBJECTIVES, BALANCED):
-        first = scaled.max(axis=1) if word == BALANCED else scaled[:, OBJECTIVES.index(word)]
-        return front[int(np.lexsort((scaled.sum(axis=1), first))[0])]
-    if word not in map(str, range(len(front))):
-        raise InputError(
-            f"cannot pick {quote(pick)}; give {', '.join(OBJECTIVES)}, {BALANCED} or a number "
-            f"from 0 to {len(front) - 1}"
-        )
-    return front[int(word)]
+
+def names_in(objective: str) -> tuple[str, ...]:
+    """The objective, and the one that breaks its ties if there is one."""
+    names = objective.split(",")
+    return tuple(dict.fromkeys([*names, MAKESPAN]))[:2]
+
+
+def all_values(completions: _Reals, jobs: Jobs) -> dict[str, Time]:
+    """By field, each that the data allows."""
+    has_due_dates = np.isfinite(jobs.due).any()
+    return {
+        objective.field: objective.value(completions, jobs)
+        for objective in OBJECTIVES.values()
+        if has_due_dates or not objective.needs_due_dates
+    }

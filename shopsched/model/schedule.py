@@ -8,10 +8,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopsched.errors import InputError, quote
-from shopsched.model.instance import Instance, Integers
-from shopsched.model.units import FINEST_SCALE, LARGEST_VALUE, Time, exact, plain
+from shopsched.model.instance import Instance
+from shopsched.model.queues import queues_of
+from shopsched.model.units import (
+    FINEST_SCALE,
+    LARGEST_VALUE,
+    Integers,
+    Time,
+    exact,
+    finest_ticks,
+    plain,
+)
 
-NAME_FIELDS = ("job_name", "machine_name")
+NAME_FIELDS = ("job_name", "machine_name", "step")
+# What follows from the other columns and the shop.
+DERIVED_FIELDS = ("changeover", "start_at", "end_at")
 
 
 class Entry(NamedTuple):
@@ -29,6 +40,7 @@ class Schedule:
     """A row an operation, held as columns. Iterating gives the rows as `Entry` tuples.
 
     Times are integers unless some have decimals. The names are None where the shop has none.
+    A bare benchmark has no `step` or `changeover` either, and only a shop with dates has those.
     """
 
     job: Integers
@@ -38,6 +50,10 @@ class Schedule:
     end: NDArray[Any]
     job_name: NDArray[np.object_] | None = None
     machine_name: NDArray[np.object_] | None = None
+    step: NDArray[np.object_] | None = None
+    changeover: NDArray[Any] | None = None
+    start_at: NDArray[np.str_] | None = None
+    end_at: NDArray[np.str_] | None = None
 
     @classmethod
     def from_records(cls, records: Iterable[Mapping[str, object]]) -> Self:
@@ -53,13 +69,13 @@ class Schedule:
         """The names come from the records that the entries were read from."""
         table = np.array(list(entries) or np.zeros(0, np.int64)).reshape(-1, len(Entry._fields)).T
         job, operation, machine = table[:3].astype(np.int64)
-        job_name, machine_name = (
+        job_name, machine_name, step = (
             np.array([str(record.get(name, "")) for record in records], object)
             if records and name in records[0]
             else None
             for name in NAME_FIELDS
         )
-        return cls(job, operation, machine, table[3], table[4], job_name, machine_name)
+        return cls(job, operation, machine, table[3], table[4], job_name, machine_name, step)
 
     @classmethod
     def from_starts(
@@ -77,24 +93,57 @@ class Schedule:
         return plain(self.end.max(initial=0))
 
     def for_user(self, instance: Instance) -> Self:
-        """From ticks to the instance's units, and with its names."""
+        """From ticks to the instance's units, and described."""
         scale = instance.time_scale
-        return replace(
+        in_units = replace(self, start=self.start / scale, end=self.end / scale)
+        return (self if scale == 1 else in_units).described(instance)
+
+    def described(self, instance: Instance) -> Self:
+        """With the instance's names, steps, changeovers and dates."""
+        named = replace(
             self,
-            start=self.start if scale == 1 else self.start / scale,
-            end=self.end if scale == 1 else self.end / scale,
             job_name=_names_of(self.job, instance.job_names),
             machine_name=_names_of(self.machine, instance.machine_names),
         )
+        if not (instance.steps or instance.job_names or instance.features()):
+            return named
+        operations = self.operation_numbers(instance)
+        changeover: NDArray[Any] = np.zeros(len(self), np.int64)
+        if instance.changeovers:
+            times = finest_ticks(self.start), finest_ticks(self.end)
+            ticks = queues_of(instance, operations, self.machine, *times).changeover
+            changeover = (
+                ticks / FINEST_SCALE if (ticks % FINEST_SCALE).any() else ticks // FINEST_SCALE
+            )
+        start_at, end_at = (
+            instance.clock and np.datetime_as_string(instance.clock.dates_of(times))
+            for times in (self.start, self.end)
+        )
+        step = _names_of(operations, instance.operation_steps())
+        return replace(named, step=step, changeover=changeover, start_at=start_at, end_at=end_at)
+
+    def operation_numbers(self, instance: Instance) -> Integers:
+        """Each entry's operation as the instance numbers them; -1 if it has no such operation."""
+        job = self.job.clip(0, instance.jobs - 1)
+        number = instance.job_offsets[job] + self.operation
+        exists = (job == self.job) & (self.operation >= 0)
+        return np.where(exists & (number < instance.job_offsets[job + 1]), number, -1)
+
+    def completions(self, jobs: int) -> NDArray[np.float64]:
+        """Each job's last end."""
+        ends, is_known = np.zeros(jobs), (self.job >= 0) & (self.job < jobs)
+        np.maximum.at(ends, self.job[is_known], self.end[is_known].astype(np.float64))
+        return ends
 
     def in_ticks(self, instance: Instance) -> Self:
         """Rounded down, which keeps a valid schedule valid."""
-        finest = np.rint(np.array((self.start, self.end)) * FINEST_SCALE).astype(np.int64)
+        finest = finest_ticks(np.array((self.start, self.end)))
         start, end = finest // (FINEST_SCALE // instance.time_scale)
         return replace(self, start=start, end=end)
 
     def to_columns(self) -> dict[str, list[Any]]:
-        columns = {name: getattr(self, name) for name in (*Entry._fields, *NAME_FIELDS)}
+        names = (*Entry._fields, *NAME_FIELDS, *DERIVED_FIELDS)
+        columns = {name: getattr(self, name) for name in names}
         return {name: values.tolist() for name, values in columns.items() if values is not None}
 
     def to_records(self) -> list[dict[str, Any]]:

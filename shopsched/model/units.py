@@ -4,16 +4,23 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from shopsched.errors import InputError
 
 Time = int | float
+Integers = NDArray[np.int64]
 Exact = int | Decimal
 
 MAX_DECIMALS = 6
 FINEST_SCALE: int = 10**MAX_DECIMALS
 # Far above any real time, and low enough to count in the finest ticks without overflow.
 LARGEST_VALUE = 10**12
+
+_SCALES: list[int] = [10**decimals for decimals in range(MAX_DECIMALS + 1)]
 
 
 def to_units(ticks: int, scale: int) -> Time:
@@ -23,6 +30,22 @@ def to_units(ticks: int, scale: int) -> Time:
 def whole_ticks(time: Time, scale: int) -> int:
     """Rounded down."""
     return round(time * FINEST_SCALE) * scale // FINEST_SCALE
+
+
+def finest_ticks(times: Any) -> Integers:
+    """Whole numbers for any times, so that sums and comparisons are exact."""
+    times = np.asarray(times)
+    if times.dtype.kind != "f":
+        return np.asarray(times * np.int64(FINEST_SCALE), np.int64)
+    whole = np.floor(times)
+    fraction = np.rint((times - whole) * FINEST_SCALE)
+    return np.asarray(whole.astype(np.int64) * FINEST_SCALE + fraction.astype(np.int64))
+
+
+def least_scale(numbers: Any) -> int:
+    """The least power of ten that makes them all whole."""
+    ticks = finest_ticks(numbers)
+    return next(s for s in _SCALES if not (ticks % (FINEST_SCALE // s)).any())
 
 
 def plain(number: float | Decimal) -> Time:

@@ -89,8 +89,8 @@ class Parameters:
 
     def identity(self) -> dict[str, Any]:
         """What a run's id covers, so that a new parameter does not disown stored runs."""
-        specs = self.specs()
-        return {key: value for key, value in asdict(self).items() if value != specs[key].formerly}
+        former = [(key, spec.formerly) for key, spec in self.specs().items()]
+        return dict(item for item in self.to_dict().items() if item not in former)
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:

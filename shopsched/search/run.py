@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.model.objectives import Point
+from shopsched.model.fronts import Point
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import Time
 from shopsched.search.budget import Budget

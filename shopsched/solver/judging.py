@@ -4,7 +4,7 @@ from itertools import compress
 
 from shopsched.errors import CheckError, PluginError
 from shopsched.model.checker import check
-from shopsched.model.objectives import Point, is_needed, measure, objective_violations
+from shopsched.model.fronts import Point, is_needed, measure, objective_violations
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import Time
 from shopsched.search.run import Run

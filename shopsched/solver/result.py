@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from shopsched.errors import InputError
 from shopsched.formats.writers.solutions import write_solution
 from shopsched.model.details import OBJECTIVE_DATA
+from shopsched.model.fronts import Point, choose
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import Point, choose
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import Time
 from shopsched.version import FORMAT_VERSION

@@ -56,6 +56,8 @@ def prepare(
     chosen = _chosen(algorithm, instance)
     _check_installed(chosen)
     instance = _suited_to(chosen, instance)
+    if features := instance.features():
+        raise InputError(f"{chosen.name} cannot honour {features[0]}")
     data_seed = checked_count(data_seed, "the data seed", at_least=0)
     starts: tuple[Schedule, ...] = ()
     if initial is not None:

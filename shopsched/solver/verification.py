@@ -11,8 +11,8 @@ from shopsched.files import as_path_text
 from shopsched.formats.solution_file import Solution, read_solution
 from shopsched.model.checker import Verdict, Violation, check
 from shopsched.model.details import OBJECTIVE_DATA, checked_details
+from shopsched.model.fronts import front_violations
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import front_violations
 from shopsched.model.schedule import Schedule
 from shopsched.solver.result import Result
 

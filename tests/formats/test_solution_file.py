@@ -66,7 +66,8 @@ def test_a_schedule_goes_through_a_workbook(write, tmp_path):
     shop = write("job,machine,duration\n=1+1,Saw,2.25\n=1+1,Drill,1\n007,Saw,0.1", "shop.csv")
     result, path = solve(shop, "dispatch"), tmp_path / "plan.xlsx"
     result.save(path)
-    assert read_solution(path).schedule.to_records() == result.schedule.to_records()
+    records = read_solution(path).schedule.to_records()
+    assert [record | {"changeover": 0} for record in records] == result.schedule.to_records()
     book = openpyxl.load_workbook(path)
     assert {cell.data_type for row in book.active for cell in row} == {"s", "n"}
     book.create_sheet("other").append(["job"])

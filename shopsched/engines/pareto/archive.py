@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.engines.pareto.plant import GOALS, MAKESPAN, Plant, new_genes, point_of, schedule_of
+from shopsched.model.fronts import Point
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import Point
 from shopsched.search.arrays import copy, fill, new_state, smallest_at, swap_items
 from shopsched.search.jit import Counts, Indices, Reals, inline, kernel
 from shopsched.search.run import Run

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.engines.jobshop.shop import Options, Shop, earliest_starts, new_options, new_shop
+from shopsched.model.fronts import Point
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import Point
 from shopsched.model.schedule import Schedule
 from shopsched.search.arrays import fill
 from shopsched.search.jit import Indices, Reals, Times, inline, unsigned

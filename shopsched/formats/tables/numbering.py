@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.errors import quote
-from shopsched.model.instance import Integers
+from shopsched.model.units import Integers
 
 _DIGITS = re.compile(r"[0-9]{1,18}")
 _WHOLE_WITH_POINT = re.compile(r"([0-9]+)[.,]0")

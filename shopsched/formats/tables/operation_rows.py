@@ -15,8 +15,8 @@ from shopsched.formats.tables.numbering import Numbering, numbering, numbers_in
 from shopsched.formats.tables.operation_columns import operation_cells
 from shopsched.model.columns import Columns
 from shopsched.model.details import OBJECTIVE_DATA, OWNERS
-from shopsched.model.instance import Integers, instance_from
-from shopsched.model.units import Exact
+from shopsched.model.instance import instance_from
+from shopsched.model.units import Exact, Integers
 
 _DATE = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}|20[0-9]{2}[01][0-9][0-3][0-9]$")
 

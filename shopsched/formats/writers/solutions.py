@@ -10,7 +10,7 @@ from shopsched.formats.decoding.xlsx import MAX_ROWS
 from shopsched.formats.writers.csv_text import to_csv
 from shopsched.formats.writers.json_document import to_json
 from shopsched.formats.writers.workbook import to_workbook
-from shopsched.model.objectives import OBJECTIVES, Point
+from shopsched.model.fronts import OBJECTIVES, Point
 from shopsched.model.schedule import Schedule
 
 SOLUTION_SUFFIXES = (".json", ".csv", ".xlsx")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shopsched.engines.flowshop.line import schedule_from_order
-from shopsched.model.instance import Instance, Integers
+from shopsched.model.instance import Instance
+from shopsched.model.units import Integers
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.search.parameters import Parameters

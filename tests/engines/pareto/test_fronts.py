@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from shopsched import solve, verify
-from shopsched.model.objectives import is_needed, measure
+from shopsched.model.fronts import is_needed, measure
 from shopsched.model.schedule import Schedule
 from tests.shops import flexible_shops, sample_shop, seeds
 

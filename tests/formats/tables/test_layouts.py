@@ -67,7 +67,7 @@ def test_names_and_units_come_back(write, tmp_path):
     assert (result.status, result.trace[-1].makespan) == ("optimal", 3.75)
     assert result.to_dict()["schedule"][1] == {
         **{"job": 0, "operation": 1, "machine": 0, "start": 1.5, "end": 3.75},
-        **{"job_name": "Table", "machine_name": "Paint"},
+        **{"job_name": "Table", "machine_name": "Paint", "step": "2", "changeover": 0},
     }
     for name in ("a.json", "a.csv"):
         result.save(tmp_path / name)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from shopsched.catalog.recipe import with_objective_data
 from shopsched.engines.pareto.plant import schedule_of
 from shopsched.model.checker import check
-from shopsched.model.objectives import measure
+from shopsched.model.fronts import measure
 from shopsched.papers.ica.population import (
     CHANGE,
     CROSS,

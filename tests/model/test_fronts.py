@@ -4,7 +4,7 @@ import pytest
 
 from shopsched import InputError, Instance, Point, Schedule, load
 from shopsched.catalog.recipe import with_objective_data
-from shopsched.model.objectives import choose, front_violations, is_needed, measure
+from shopsched.model.fronts import choose, front_violations, is_needed, measure
 
 # Machine 2 stays unused.
 SHOP = Instance.from_jobs(
