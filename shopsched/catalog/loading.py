@@ -158,3 +158,9 @@ def _identified(instance: Instance) -> Instance:
         return instance
     proven = max(entry.lower_bound or 0, simple)
     return replace(instance, lower_bound=proven, best_known=entry.best_known)
+
+
+def has_inferred_job_order(instance: Instance) -> bool:
+    """Whether it is a permutation flow shop though neither the user nor the catalog says so."""
+    is_listed = instance.known_as is not None and entries()[instance.known_as].problem == "pfsp"
+    return instance.problem == "pfsp" and not (instance.problem_is_fixed or is_listed)

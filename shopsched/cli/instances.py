@@ -6,7 +6,14 @@ import typer
 
 import shopsched
 from shopsched.cli import instance_files
-from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption, option
+from shopsched.cli.options import (
+    FormatOption,
+    InstanceArgument,
+    JsonOption,
+    ObjectiveOption,
+    ProblemOption,
+    option,
+)
 from shopsched.cli.streams import print_facts, status_line
 from shopsched.errors import InputError, count_of, quote, suggest
 from shopsched.version import FORMAT_VERSION
@@ -55,6 +62,7 @@ def list_(
 def show(
     instance: InstanceArgument,
     problem: ProblemOption = None,
+    objective: ObjectiveOption = None,
     format: FormatOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -62,7 +70,7 @@ def show(
     from shopsched.catalog.entries import entries
     from shopsched.formats.writers.json_document import to_json
 
-    shop = shopsched.load(instance, problem=problem, format=format)
+    shop = shopsched.load(instance, problem=problem, objective=objective, format=format)
     facts = {name: getattr(shop, name) for name in _SHOWN}
     has_bounds = shop.known_as is not None and shop.best_known is not None
     facts["bounds_source"] = entries()[str(shop.known_as)].bounds_source if has_bounds else None

@@ -1,6 +1,7 @@
 """What `solve` says before, during and after its search."""
 
 import logging
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import shopsched
@@ -38,8 +39,8 @@ def announce(task: "Task", loaded: "shopsched.Instance") -> None:
                 drawn,
             )
         return
-    if unused := ", ".join(name for name in OBJECTIVE_DATA if name in instance.details()):
-        _log.warning("Only --problem maofjsp takes account of the %s.", unused.replace("_", " "))
+    if powers := ", ".join(name for name in OBJECTIVE_DATA[1:] if name in instance.details()):
+        _log.warning("Only --problem maofjsp takes account of the %s.", powers.replace("_", " "))
     if instance.problem != loaded.problem:
         _log.warning(
             "%s takes %s as %s rather than %s; the bounds of one do not hold for the other.",
@@ -48,13 +49,14 @@ def announce(task: "Task", loaded: "shopsched.Instance") -> None:
 
 
 def progress_text(task: "Task", progress: "Progress") -> str:
+    from shopsched.report.standing import LARGEST_TELLING_GAP
     from shopsched.solver.result import relative_error
 
-    parts = [f"{progress.seconds:.1f} s"]
-    if progress.makespan is not None:
-        parts.append(f"best {progress.makespan}")
-        reference = task.instance.best_known or task.instance.lower_bound
-        if (gap := relative_error(progress.makespan, reference)) is not None:
+    parts, known = [f"{progress.seconds:.1f} s"], task.instance.best_known
+    if progress.value is not None:
+        parts.append(f"best {progress.value}")
+        gap = relative_error(progress.value, known or task.instance.lower_bound)
+        if gap is not None and (known or gap <= LARGEST_TELLING_GAP):
             parts.append(f"gap {gap:.2f}%")
     parts.append(count_of(progress.iterations, "iteration"))
     return "  ".join(parts) + f"  (limit: {task.budget})" * bool(task.budget)
@@ -72,13 +74,26 @@ def print_result(result: "shopsched.Result", as_json: bool) -> None:
         [
             ("Instance", result.instance),
             ("Algorithm", f"{result.algorithm}, seed {result.seed}{threads}"),
-            ("Makespan", f"{result.makespan} ({_standing(result)})"),
+            *_objective_facts(result),
+            ("Ignored", "; ".join(result.ignored) or None),
             ("Front", result.front and _front_text(result.front)),
             ("Picked", result.front and describe_point(picked_point(result))),
             ("Time", f"{result.seconds:.2f} s, best found at {result.seconds_to_best:.2f} s"),
             ("Stopped", f"{_ENDINGS[result.stop_reason]}, after {work}"),
         ]
     )
+
+
+def _objective_facts(result: "shopsched.Result") -> Iterator[tuple[str, str]]:
+    from shopsched.model.objectives import MAKESPAN, OBJECTIVES
+    from shopsched.report.standing import standing
+
+    first, *others = dict.fromkeys((*result.instance.objectives, MAKESPAN))
+    yield OBJECTIVES[first].title.capitalize(), f"{result.value} ({standing(result)})"
+    for kind in map(OBJECTIVES.__getitem__, others):
+        yield kind.title.capitalize(), str(result.values[kind.field])
+    if first == MAKESPAN and "tardiness" in result.values and not (others or result.front):
+        yield "Due dates", "not aimed at; add --objective tardiness to meet them"
 
 
 def _front_text(front: "tuple[shopsched.Point, ...]") -> str:
@@ -88,24 +103,6 @@ def _front_text(front: "tuple[shopsched.Point, ...]") -> str:
         for name, values in zip(front[0]._fields, columns, strict=False)
     )
     return f"{count_of(len(front), 'point')}: {', '.join(ranges)}"
-
-
-def _standing(result: "shopsched.Result") -> str:
-    if result.front:
-        return result.status
-    error, known = result.relative_error, result.best_known
-    if error is not None and error < 0:
-        return f"{result.status}, better than the catalog's best known {known}"
-    if result.status == "optimal":
-        return "optimal"
-    if error is None:
-        return (
-            f"feasible, at most {result.gap:.2f}% above the optimum" if result.gap else "feasible"
-        )
-    if error == 0:
-        return "feasible, equal to the best known"
-    reference = "optimum" if known == result.lower_bound else "best known"
-    return f"feasible, {error:.2f}% above the {reference} {known}"
 
 
 def picked_point(result: "shopsched.Result") -> "shopsched.Point":

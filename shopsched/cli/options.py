@@ -20,6 +20,14 @@ InstanceArgument = Annotated[
 ProblemOption = Annotated[
     str | None, option("--problem", "NAME", "Take the instance as jsp, pfsp, fjsp or maofjsp.")
 ]
+ObjectiveOption = Annotated[
+    str | None,
+    option(
+        "--objective",
+        "NAME[,NAME]",
+        "makespan, tardiness, flow-time, max-lateness or late-jobs. A second name breaks ties.",
+    ),
+]
 FormatOption = Annotated[
     str | None,
     option(

@@ -12,6 +12,7 @@ from shopsched.cli.options import (
     FormatOption,
     InstanceArgument,
     JsonOption,
+    ObjectiveOption,
     PluginOption,
     ProblemOption,
     option,
@@ -29,6 +30,7 @@ def solve(
     instance: InstanceArgument,
     algo: Annotated[str, option("--algo", "NAME", "See 'shopsched algorithms'.")] = "auto",
     problem: ProblemOption = None,
+    objective: ObjectiveOption = None,
     seed: Annotated[int, option("--seed", "N", "Seed of the random numbers.")] = 1,
     threads: Annotated[
         int | None, option("--threads", "N", "Default: all cores, if the algorithm can use them.")
@@ -44,7 +46,7 @@ def solve(
     ] = None,
     target: Annotated[
         str | None,
-        option("--target", "N|best-known|none", "Stop at this makespan. Default: a lower bound."),
+        option("--target", "N|best-known|none", "Stop at this value. Default: a lower bound."),
     ] = None,
     param: Annotated[
         list[str] | None, option("--param", "KEY=VALUE", "Set a parameter; may be repeated.")
@@ -70,10 +72,10 @@ def solve(
     as_json: JsonOption = False,
     quiet: Annotated[bool, typer.Option("--quiet", "-q", help="No progress or notices.")] = False,
 ) -> None:
-    """Find a short schedule for one instance, and check it."""
+    """Find a good schedule for one instance, and check it."""
     show_notices(quiet=quiet)
     outputs.check_outputs([instance], out, gantt, front)
-    shop = shopsched.load(instance, problem=problem, format=format)
+    shop = shopsched.load(instance, problem=problem, objective=objective, format=format)
 
     from shopsched.formats.writers.solutions import check_solution_size
     from shopsched.search.budget import Budget
@@ -133,12 +135,13 @@ def _parse_params(assignments: list[str]) -> dict[str, str]:
 def _save(
     result: "shopsched.Result", out: Path | None, gantt: Path | None, front: Path | None
 ) -> None:
+    from shopsched.report.standing import chart_remark
+
     if out is not None:
         result.save(out)
         _log.info("Saved %s", out)
     if gantt is not None:
-        remark = " (optimal)" * (result.status == "optimal") + f", {result.algorithm}"
-        outputs.save_gantt(gantt, result.instance, result.schedule, remark)
+        outputs.save_gantt(gantt, result.instance, result.schedule, chart_remark(result))
     if front is not None and result.front:
         outputs.save_front(
             front,
@@ -156,6 +159,6 @@ def _keep_if_remarkable(result: "shopsched.Result", *, is_saved: bool) -> None:
     for remark in result.remarks():
         _log.warning("%s", remark)
         if not is_saved:
-            path = data_folder() / f"{result.instance.known_as}-{result.makespan}.json"
+            path = data_folder() / f"{result.instance.known_as}-{result.value}.json"
             result.save(path)
             _log.warning("It is kept in %s", path)

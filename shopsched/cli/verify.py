@@ -7,7 +7,13 @@ from typing import Annotated
 import typer
 
 import shopsched
-from shopsched.cli.options import FormatOption, InstanceArgument, JsonOption, ProblemOption
+from shopsched.cli.options import (
+    FormatOption,
+    InstanceArgument,
+    JsonOption,
+    ObjectiveOption,
+    ProblemOption,
+)
 from shopsched.cli.streams import FAILED
 from shopsched.errors import InputError, count_of
 from shopsched.version import FORMAT_VERSION
@@ -21,18 +27,22 @@ def verify(
         Path, typer.Argument(metavar="SOLUTION", help="A .json, .csv or .xlsx file of a schedule.")
     ],
     problem: ProblemOption = None,
+    objective: ObjectiveOption = None,
     format: FormatOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Check a schedule against an instance. Exits with 1 if it breaks a rule."""
     try:
-        shop = shopsched.load(instance, problem=problem, format=format)
+        shop = shopsched.load(instance, problem=problem, objective=objective, format=format)
     except InputError as error:
         if _holds_a_schedule(Path(instance)):
             raise InputError(f"{instance}: is a schedule; give the instance first") from error
         raise
-    verdict = shopsched.verify(shop, solution)
-    (_print_json if as_json else _print_text)(verdict)
+    verdict = shopsched.verify(shop, solution, objective=objective)
+    if as_json:
+        _print_json(verdict, shop)
+    else:
+        _print_text(verdict, shop)
     if not verdict.valid:
         raise typer.Exit(FAILED)
 
@@ -48,7 +58,7 @@ def _holds_a_schedule(path: Path) -> bool:
     return False
 
 
-def _print_json(verdict: "shopsched.Verdict") -> None:
+def _print_json(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> None:
     from shopsched.formats.writers.json_document import to_json
 
     document = {
@@ -57,17 +67,26 @@ def _print_json(verdict: "shopsched.Verdict") -> None:
         "problem": verdict.problem,
         "valid": verdict.valid,
         "makespan": verdict.makespan,
+        "objective": verdict.objective,
+        "value": verdict.value,
+        "values": verdict.values,
+        "ignored": list(shop.ignored),
         "violations": [violation._asdict() for violation in verdict.violations],
     }
     print(to_json(document), end="")
 
 
-def _print_text(verdict: "shopsched.Verdict") -> None:
+def _print_text(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> None:
+    from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
     from shopsched.report.table import printable
 
     subject = f"schedule for {printable(verdict.instance)} as {verdict.problem}"
     if verdict.valid:
-        print(f"Valid {subject}, makespan {verdict.makespan}.")
+        shown = dict.fromkeys((*names_in(verdict.objective), MAKESPAN))
+        values = (f"{OBJECTIVES[name].title} {verdict.value_of(name)}" for name in shown)
+        print(f"Valid {subject}, {', '.join(values)}.")
+        if shop.ignored:
+            print(f"Ignored: {printable('; '.join(shop.ignored))}")
         return
     print(f"Invalid {subject}, with {count_of(len(verdict.violations), 'violation')}:")
     for kind, message in verdict.violations[:_MOST_LISTED]:

@@ -17,7 +17,7 @@ OnEnd = Callable[[PlannedRun, Result | str], None]
 def compile_for(runs: Sequence[PlannedRun]) -> None:
     """Compiled here once, the kernels reach the workers through the cache."""
     for task in {run.settings_digest: run.task for run in runs}.values():
-        warm_up(task.algorithm, task.instance)
+        warm_up(task.algorithm, task.instance, task.params)
 
 
 def execute_runs(runs: Sequence[PlannedRun], workers: int, on_end: OnEnd) -> None:

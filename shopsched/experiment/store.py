@@ -77,8 +77,8 @@ class ResultFolder:
         return any(path.resolve().is_relative_to(place.resolve()) for place in places)
 
     def store(self, run: PlannedRun, result: Result) -> rows.Row:
-        trace = ((round(seconds, _DECIMALS), *rest) for seconds, *rest in result.trace)
-        write_atomically(self._traces / f"{run.run_id}.csv", to_csv(Improvement._fields, trace))
+        trace = ((round(row.seconds, _DECIMALS), *row[1:], row.value) for row in result.trace)
+        write_atomically(self._traces / f"{run.run_id}.csv", to_csv(Improvement.COLUMNS, trace))
         if result.front:
             write_atomically(self._fronts / f"{run.run_id}.csv", front_to_csv(result.front))
         document = result.to_dict()

@@ -1,6 +1,7 @@
 """Solution files: the JSON of `solve --out`, or a CSV or workbook with a row an operation."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from shopsched.formats.decoding.xlsx import is_workbook, read_sheets
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.fronts import OBJECTIVES, Point
 from shopsched.model.instance import check_problem
+from shopsched.model.objectives import checked_objective
 from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
 from shopsched.model.units import Time
 
@@ -29,6 +31,8 @@ class Solution(NamedTuple):
     problem: str | None = None
     front: tuple[Point, ...] | None = None
     data: Mapping[str, Any] | None = None
+    objective: str | None = None
+    value: Time | None = None
 
 
 def read_solution(path: Path) -> Solution:
@@ -47,13 +51,25 @@ def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
     points = [_point(point, f"{origin}, point {at}") for at, point in enumerate(front or ())]
     with located(origin):
         problem = None if problem is None else check_problem(str(problem).lower())
+    objective, value = _objective_in(document), document.get("value")
     return Solution(
         _schedule(document, origin) if "schedule" in document or not points else points[0].schedule,
         None if makespan is None else checked_number(makespan, origin, "makespan"),
         problem,
         tuple(points) or None,
         {name: document[name] for name in OBJECTIVE_DATA if document.get(name) is not None},
+        objective,
+        None
+        if None in (objective, value)
+        else checked_number(value, origin, "value", _LARGEST_OBJECTIVE),
     )
+
+
+def _objective_in(document: Mapping[str, Any]) -> str | None:
+    """Other programs use the same key for a number, which is no claim of ours."""
+    with suppress(InputError):
+        return checked_objective(document.get("objective"))
+    return None
 
 
 def _schedule(document: Mapping[str, Any], origin: str) -> Schedule:

@@ -37,7 +37,10 @@ class Verdict:
     @property
     def value(self) -> Time:
         """Of the first objective."""
-        return self.values.get(OBJECTIVES[names_in(self.objective)[0]].field, self.makespan)
+        return self.value_of(names_in(self.objective)[0])
+
+    def value_of(self, objective: str) -> Time:
+        return self.makespan if objective == MAKESPAN else self.values[OBJECTIVES[objective].field]
 
     @property
     def valid(self) -> bool:

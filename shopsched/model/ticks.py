@@ -10,7 +10,15 @@ from shopsched.model.instance import Instance
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.model.open_time import Calendars
 from shopsched.model.rules import Span
-from shopsched.model.units import FINEST_SCALE, LARGEST_VALUE, Time, least_scale, plain
+from shopsched.model.units import (
+    FINEST_SCALE,
+    LARGEST_VALUE,
+    MAX_DECIMALS,
+    Time,
+    least_scale,
+    plain,
+    whole_ticks,
+)
 
 # Every objective's value stays below this, in ticks times weights.
 LARGEST_SCORE = 2**60
@@ -36,12 +44,21 @@ def with_common_ticks(instance: Instance) -> Instance:
     return refined
 
 
-def value_scale(instance: Instance, objective: str) -> int:
-    """How many of an algorithm's whole numbers make one unit of this objective."""
-    kind = OBJECTIVES[objective]
-    return (instance.time_scale if kind.is_time else 1) * (
-        _weight_scale(instance) if kind.is_sum else 1
-    )
+def to_value(instance: Instance, score: int, objective: str | None = None) -> Time:
+    """From an algorithm's whole number to the user's units; by default of the first objective."""
+    scale = _value_scale(instance, objective)
+    return score if scale == 1 else round(score / scale, MAX_DECIMALS)
+
+
+def to_score(instance: Instance, value: Time, objective: str | None = None) -> int:
+    """Rounded down."""
+    return whole_ticks(value, _value_scale(instance, objective))
+
+
+def _value_scale(instance: Instance, objective: str | None) -> int:
+    kind = OBJECTIVES[objective or instance.objectives[0]]
+    by_time = instance.time_scale if kind.is_time else 1
+    return by_time * (_weight_scale(instance) if kind.is_sum else 1)
 
 
 def in_ticks(instance: Instance) -> Instance:
@@ -89,7 +106,7 @@ def latest_end(instance: Instance) -> float:
 
 
 def _weight_scale(instance: Instance) -> int:
-    return least_scale(np.array(instance.weights or [1], np.float64))
+    return least_scale(np.array(instance.weights, np.float64)) if instance.weights else 1
 
 
 def _check_horizon(instance: Instance) -> None:

@@ -5,9 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import MAKESPAN
 from shopsched.search.budget import Budget, SizedBudget
 from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
+
+
+def _no_parts(_instance: Instance, _params: Parameters) -> tuple["Algorithm", ...]:
+    return ()
 
 
 def _unscaled(_instance: Instance) -> int:
@@ -18,8 +23,8 @@ def _unscaled(_instance: Instance) -> int:
 class Algorithm:
     """`search` offers its schedules to the run, at least one however small the budget.
 
-    The instance that it gets carries no bounds. An algorithm that only combines the kernels of
-    others names them as `parts`, and those are compiled in its place.
+    The instance that it gets is in ticks, and carries no bounds. It has none but the `features`
+    and `objectives` listed.
     """
 
     name: str
@@ -38,9 +43,18 @@ class Algorithm:
     # For kernels that are compiled anew for long times: the factor on the times of the tiny shop
     # that is solved before the clock starts, so that it needs the same kernels as the instance.
     warm_up_scale: Callable[[Instance], int] = _unscaled
-    parts: tuple["Algorithm", ...] = ()
+    # Other algorithms whose kernels it runs on this instance, so that they are compiled with it.
+    parts: Callable[[Instance, Any], tuple["Algorithm", ...]] = _no_parts
+    features: tuple[str, ...] = ()
+    objectives: tuple[str, ...] = (MAKESPAN,)
     # Part of each run's id, so that a batch never resumes across a change in the algorithm's
     # decisions. Ours get one when they are corrected; a plug-in's identifies its code.
     revision: str | None = None
     # A user's own algorithm. Nothing that it claims is believed.
     is_plugin: bool = False
+
+    def lack_for(self, instance: Instance) -> str | None:
+        """A feature or objective of the instance that it cannot honour."""
+        lacks = [f"its {name}" for name in instance.features() if name not in self.features]
+        lacks += [f"the objective {n}" for n in instance.objectives if n not in self.objectives]
+        return next(iter(lacks), None)

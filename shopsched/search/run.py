@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -27,13 +27,30 @@ class Turn(NamedTuple):
     steps: int
 
 
-class Improvement(NamedTuple):
-    """A row of a run's trace."""
-
+class _Moment(NamedTuple):
     seconds: float
     iterations: int
     evaluations: int
     makespan: Time
+
+
+class Improvement(_Moment):
+    """A row of a run's trace. It unpacks to four numbers, and has the objective's `value` too."""
+
+    COLUMNS = (*_Moment._fields, "value")
+    value: Time
+
+    def valued(self, value: Time) -> Self:
+        self.value = value
+        return self
+
+
+class Score(NamedTuple):
+    """A schedule's objective, the one that breaks its ties, and its makespan."""
+
+    value: int
+    tie: int
+    makespan: int
 
 
 class Run:
@@ -44,7 +61,10 @@ class Run:
         seed: int,
         threads: int,
         starts: Sequence[Schedule] = (),
+        tie_target: int = UNLIMITED,
     ) -> None:
+        """`target` ends the run once the objective that breaks ties is at `tie_target` too."""
+        self._target = Score(-UNLIMITED if target is None else target, tie_target, 0)
         self.budget = budget
         self.starts = starts
         self.initial = starts[0] if starts else None
@@ -58,7 +78,7 @@ class Run:
             target=-1 if target is None else min(target, NEVER - 1),
         )
         self.iterations = 0
-        self.best_makespan = NEVER
+        self.best = Score(UNLIMITED, UNLIMITED, UNLIMITED)
         self.proven_bound: int | None = None
         self.trace: list[Improvement] = []
         self.stop_reason: str | None = None
@@ -77,6 +97,10 @@ class Run:
         return (self._ended or time.perf_counter()) - self._started
 
     @property
+    def best_value(self) -> int:
+        return self.best.value
+
+    @property
     def evaluations(self) -> int:
         return int(self.meter.evaluations[0])
 
@@ -87,15 +111,17 @@ class Run:
         """For decisions made in Python."""
         return np.random.default_rng(self.seed)
 
-    def offer(self, makespan: Time, build: Callable[..., Schedule], *solution: object) -> None:
-        """Keep `build(*solution)` if it is the best so far. Arrays are copied, built later."""
-        if makespan < self.best_makespan:
+    def offer(self, score: Score | Time, build: Callable[..., Schedule], *solution: object) -> None:
+        """Keep `build(*solution)` if it is the best so far. Arrays are copied, built later.
+
+        Where the makespan is the only objective, it is score enough.
+        """
+        score = score if isinstance(score, Score) else Score(int(score), 0, int(score))
+        if score[:2] < self.best[:2]:
             kept = [part.copy() if isinstance(part, np.ndarray) else part for part in solution]
-            self._build_best = lambda: build(*kept)
-            self.best_makespan = makespan = int(makespan)
-            self.trace.append(
-                Improvement(self.seconds, self.iterations, self.evaluations, makespan)
-            )
+            self._build_best, self.best = lambda: build(*kept), score
+            row = Improvement(self.seconds, self.iterations, self.evaluations, score.makespan)
+            self.trace.append(row.valued(score.value))
 
     def note(self, state: tuple[float, ...]) -> None:
         if self.journal is not None:
@@ -111,7 +137,7 @@ class Run:
 
     def is_over(self) -> bool:
         """Whether to stop even in the middle of an iteration."""
-        if self.best_makespan <= self.meter.target:
+        if self.best[:2] <= self._target[:2]:
             self.stop("target")
         elif self.evaluations >= self.meter.max_evaluations:
             self.stop("max_evaluations")
@@ -185,8 +211,8 @@ class Run:
         return steps
 
     def prove_optimal(self) -> None:
-        """Declare that a complete search found nothing shorter than the best schedule."""
-        self.proven_bound = self.best_makespan
+        """Declare that a complete search found nothing better than the best schedule."""
+        self.proven_bound = self.best_value
         self.stop("completed")
 
     def finish(self) -> None:
@@ -195,3 +221,28 @@ class Run:
         self.stop("completed")
         self._ended = time.perf_counter()
         self._pool.shutdown()
+
+
+class Stage(Run):
+    """A first part of a run, in which another algorithm works with a share of the budget."""
+
+    def __init__(self, run: Run, budget: Budget) -> None:
+        super().__init__(budget, None, run.seed, run.threads)
+        self._run = run
+        self.meter = self.meter._replace(stop=run.meter.stop)
+
+    def offer(self, score: Score | Time, build: Callable[..., Schedule], *solution: object) -> None:
+        super().offer(score, build, *solution)
+        self._run.offer(score, build, *solution)
+
+    def stop(self, reason: str) -> None:
+        self.stop_reason = self.stop_reason or reason
+
+    def is_over(self) -> bool:
+        if self._run.is_over() or self.seconds >= (self.budget.time_limit or math.inf):
+            self.stop("time_limit")
+        return super().is_over()
+
+    def finish(self) -> None:
+        super().finish()
+        self._run.count_steps(self.iterations)

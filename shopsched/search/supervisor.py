@@ -7,7 +7,6 @@ from concurrent.futures import Future, wait
 from typing import NamedTuple
 
 from shopsched.model.units import Time
-from shopsched.search.jit import NEVER
 from shopsched.search.run import Run
 
 _TICK_SECONDS = 0.1
@@ -17,6 +16,7 @@ class Progress(NamedTuple):
     seconds: float
     makespan: Time | None
     iterations: int
+    value: Time | None
 
 
 def supervise(
@@ -69,8 +69,8 @@ def _watch(outcome: Future[None], run: Run, on_progress: Callable[[Progress], No
     if pause <= 0:
         run.stop("time_limit")
     elif wait([outcome], pause).not_done and on_progress:
-        best = None if run.best_makespan == NEVER else run.best_makespan
-        on_progress(Progress(run.seconds, best, run.iterations))
+        makespan, value = (run.best.makespan, run.best.value) if run.trace else (None, None)
+        on_progress(Progress(run.seconds, makespan, run.iterations, value))
 
 
 def _start(work: Callable[[], None]) -> Future[None]:

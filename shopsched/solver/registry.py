@@ -7,6 +7,7 @@ from pathlib import Path
 
 from shopsched.engines.plugins.loading import file_algorithms, installed_algorithm, installed_names
 from shopsched.errors import InputError, quote, suggest
+from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 
 _LOCATIONS = {
@@ -37,8 +38,16 @@ _LOCATIONS = {
     "cpsat": "engines.cpsat.algorithm:ALGORITHM",
 }
 
-AUTO = "auto"
+AUTO, GENERAL = "auto", "planner"
 DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig", "fjsp": "tspr", "maofjsp": "pareto-ts"}
+
+
+def default_for(instance: Instance) -> str:
+    """The problem's own default, unless the instance asks for more than that can honour."""
+    usual = DEFAULTS[instance.problem]
+    if instance.is_classic or instance.problem == "maofjsp":
+        return usual
+    return GENERAL if find_algorithm(usual).lack_for(instance) else usual
 
 
 def algorithm_names() -> list[str]:

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ from shopsched.formats.writers.solutions import write_solution
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.fronts import Point, choose
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES, all_values
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import Time
 from shopsched.version import FORMAT_VERSION
@@ -18,9 +20,11 @@ if TYPE_CHECKING:
     from shopsched.search.run import Improvement
 
 
-def relative_error(makespan: float, best_known: Time | None) -> float | None:
-    """Percent above the best known makespan."""
-    return 100 * (makespan - best_known) / best_known if best_known else None
+def relative_error(value: float, best_known: Time | None) -> float | None:
+    """Percent above the best known value. If that is 0, only a value of 0 has one."""
+    if not best_known:
+        return 0.0 if value == best_known else None
+    return 100 * (value - best_known) / abs(best_known)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,24 +55,45 @@ class Result:
         return self.instance.problem
 
     @property
+    def objective(self) -> str:
+        return self.instance.objective
+
+    @cached_property
+    def values(self) -> dict[str, Time]:
+        """Of every objective that the data allows."""
+        return all_values(self.schedule.completions(self.instance.jobs), self.instance.job_terms())
+
+    @property
+    def value(self) -> Time:
+        """Of the first objective."""
+        if (objective := self.instance.objectives[0]) == MAKESPAN:
+            return self.makespan
+        return self.values[OBJECTIVES[objective].field]
+
+    @property
+    def ignored(self) -> list[str]:
+        return list(self.instance.ignored)
+
+    @property
     def best_known(self) -> Time | None:
         return self.instance.best_known
 
     @property
     def relative_error(self) -> float | None:
-        return relative_error(self.makespan, self.best_known)
+        return relative_error(self.value, self.best_known)
 
     @property
     def gap(self) -> float | None:
         """Percent above the lower bound."""
-        return 0.0 if self.status == "optimal" else relative_error(self.makespan, self.lower_bound)
+        return 0.0 if self.status == "optimal" else relative_error(self.value, self.lower_bound)
 
     def remarks(self) -> list[str]:
         """What must not go unnoticed: a schedule that beats what was known."""
-        found = f"A checked schedule of makespan {self.makespan} for {self.instance.name}"
-        if self.makespan < (bound := self.instance.lower_bound or 0):
+        title, bound = OBJECTIVES[self.instance.objectives[0]].title, self.instance.lower_bound
+        found = f"A checked schedule of {title} {self.value} for {self.instance.name}"
+        if bound is not None and self.value < bound:
             return [f"{found} contradicts the catalog's lower bound of {bound}."]
-        if self.makespan < (self.best_known or 0):
+        if self.best_known is not None and self.value < self.best_known:
             return [f"{found} is better than the best known, {self.best_known}."]
         return []
 
@@ -87,12 +112,14 @@ class Result:
         names = (
             "problem algorithm params seed threads status stop_reason makespan best_known "
             "lower_bound relative_error gap seconds seconds_to_best compile_seconds "
-            "iterations evaluations"
+            "iterations evaluations objective value values ignored"
         )
         document = {
             "format_version": FORMAT_VERSION,
             "instance": self.instance.name,
             **{name: getattr(self, name) for name in names.split()},
+            "unit": self.instance.unit,
+            "start": self.instance.start and self.instance.start.isoformat(),
             "schedule": self.schedule.to_records(),
         }
         if self.front is None:
@@ -114,5 +141,5 @@ class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a search. `result` holds the best schedule so far, checked like any other."""
 
     def __init__(self, result: Result) -> None:
-        super().__init__(f"interrupted at makespan {result.makespan}")
+        super().__init__(f"interrupted at {result.instance.objectives[0]} {result.value}")
         self.result = result

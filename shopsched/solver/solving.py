@@ -4,16 +4,21 @@ import logging
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from shopsched.catalog.loading import InstanceLike, load
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED
 from shopsched.engines.plugins.functions import Function, function_algorithm
 from shopsched.errors import PluginError
 from shopsched.model.instance import Instance
-from shopsched.model.units import plain, whole_ticks
+from shopsched.model.objectives import OBJECTIVES
+from shopsched.model.ticks import in_ticks, to_score, to_value
 from shopsched.search.budget import Budget
-from shopsched.search.run import Run
+from shopsched.search.meter import UNLIMITED
+from shopsched.search.run import Improvement, Run
 from shopsched.search.supervisor import Progress, supervise
 from shopsched.solver.judging import checked_front, checked_schedule, credible_lower_bound, culprit
 from shopsched.solver.registry import AUTO
@@ -33,6 +38,7 @@ def solve(
     algorithm: str | Function = AUTO,
     *,
     problem: str | None = None,
+    objective: str | None = None,
     params: Mapping[str, Any] | None = None,
     seed: int = 1,
     threads: int | None = None,
@@ -44,17 +50,18 @@ def solve(
     data_seed: int = DEFAULT_DATA_SEED,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    """Search for a short schedule, and return it once the checker has passed it.
+    """Search for a good schedule, and return it once the checker has passed it.
 
     `algorithm` is a name, or a function of your own.
+    `objective` is a name such as "tardiness", and perhaps after a comma one that breaks ties.
     The first limit reached ends the search; with none, the algorithm's own budget applies.
-    `target` is a makespan, "best-known" or "none"; by default the search stops at a lower bound.
+    `target` is a value, "best-known" or "none"; by default the search stops at a lower bound.
     `initial` is a result, schedule or solution file to go on from.
     `data_seed` draws the due dates and power that a many-objective shop lacks.
     Ctrl-C raises `Interrupted`, which carries the best result so far.
     """
     task = prepare(
-        load(instance, problem=problem),
+        load(instance, problem=problem, objective=objective),
         function_algorithm(algorithm) if callable(algorithm) else algorithm,
         params=params or {},
         budget=Budget(time_limit, iterations, max_evaluations),
@@ -79,7 +86,7 @@ def execute(
 ) -> Result:
     """Carry out a prepared task. Ctrl-C during the search shows as the result's stop reason."""
     instance = task.instance
-    compile_seconds = warm_up(task.algorithm, instance)
+    compile_seconds = warm_up(task.algorithm, instance, task.params)
     try:
         with around_search():
             run = _search(task, on_progress)
@@ -90,13 +97,14 @@ def execute(
     if task.algorithm.is_plugin:
         _doubt_bound(task, run)
     lower_bound = credible_lower_bound(task, run)
+    is_optimal = to_value(instance, run.best_value) == lower_bound and not front
     return Result(
         instance=instance,
         algorithm=task.algorithm.name,
         params=task.params.to_dict(),
         seed=task.seed,
         threads=task.threads,
-        status="optimal" if schedule.makespan == lower_bound and not front else "feasible",
+        status="optimal" if is_optimal else "feasible",
         stop_reason=run.stop_reason or "completed",
         makespan=schedule.makespan,
         lower_bound=lower_bound,
@@ -106,25 +114,32 @@ def execute(
         iterations=run.iterations,
         evaluations=run.evaluations,
         schedule=front[0].schedule if front else schedule,
-        trace=tuple(
-            row._replace(makespan=instance.to_units(int(row.makespan))) for row in run.trace
-        ),
+        trace=tuple(_in_units(row, instance) for row in run.trace),
         front=front,
         data_seed=task.data_seed,
     )
 
 
+def _in_units(row: Improvement, instance: Instance) -> Improvement:
+    makespan, value = instance.to_units(int(row.makespan)), to_value(instance, int(row.value))
+    return row._replace(makespan=makespan).valued(value)
+
+
 def _search(task: Task, on_progress: Callable[[Progress], None] | None) -> Run:
     instance, shown = task.instance, _as_algorithms_see(task.instance)
-    target = None if task.target is None else whole_ticks(task.target, instance.time_scale)
+    target = None if task.target is None else to_score(instance, task.target)
+    tie_target = UNLIMITED
+    if task.tie_target is not None:
+        tie_target = to_score(instance, task.tie_target, instance.objectives[-1])
     initial = [schedule.in_ticks(instance) for schedule in task.initial]
 
     def tell(progress: Progress) -> None:
         if on_progress:
-            best = progress.makespan and instance.to_units(int(progress.makespan))
-            on_progress(progress._replace(makespan=best))
+            makespan = progress.makespan and instance.to_units(int(progress.makespan))
+            value = progress.value and to_value(instance, int(progress.value))
+            on_progress(progress._replace(makespan=makespan, value=value))
 
-    run = Run(task.budget, target, task.seed, task.threads, initial)
+    run = Run(task.budget, target, task.seed, task.threads, initial, tie_target)
     supervise(
         lambda: task.algorithm.search(shown, task.params, run),
         run,
@@ -136,26 +151,28 @@ def _search(task: Task, on_progress: Callable[[Progress], None] | None) -> Run:
 
 def _as_algorithms_see(instance: Instance) -> Instance:
     """In ticks. A bound may stop a search but never steer it, so algorithms are told of none."""
-    due_dates = instance.due_dates and tuple(
-        due and plain(due * instance.time_scale) for due in instance.due_dates
-    )
     hidden: dict[str, Any] = dict.fromkeys(
-        ("known_as", "lower_bound", "best_known", "job_names", "machine_names")
+        ("known_as", "lower_bound", "best_known", "job_names", "machine_names", "steps")
     )
-    return replace(instance, name="", time_scale=1, due_dates=due_dates, **hidden)
+    if instance.changeovers and not instance.families:
+        # They would go with the jobs' names.
+        names = iter(instance.operation_families())
+        lengths = np.diff(instance.job_offsets).tolist()
+        hidden["families"] = tuple(tuple(islice(names, length)) for length in lengths)
+    return replace(in_ticks(instance), name="", **hidden)
 
 
 def _doubt_bound(task: Task, run: Run) -> None:
-    """A plug-in's bound is never reported, and fails the run if a shorter schedule turns up."""
+    """A plug-in's bound is never reported, and fails the run if a better schedule turns up."""
     instance, claimed, run.proven_bound = task.instance, run.proven_bound, None
-    if claimed is None or (bound := instance.to_units(claimed)) <= (instance.lower_bound or 0):
+    if claimed is None or (bound := to_value(instance, claimed)) <= (instance.lower_bound or 0):
         return
-    shortest = min(instance.to_units(run.best_makespan), instance.best_known or bound)
-    if shortest >= bound and instance.problem in _SECOND_OPINION:
-        budget, goal = _SECOND_OPINION[instance.problem], instance.to_units(claimed - 1)
+    known = bound if instance.best_known is None else instance.best_known
+    best = min(to_value(instance, run.best_value), known)
+    if best >= bound and instance.problem in _SECOND_OPINION:
+        budget, goal = _SECOND_OPINION[instance.problem], to_value(instance, claimed - 1)
         rival = prepare(instance, AUTO, params={}, budget=budget, target=goal, seed=1, threads=1)
-        shortest = execute(rival).makespan
-    if shortest < bound:
-        raise PluginError(
-            f"{culprit(task)} claims that no makespan is below {bound}, but {shortest} is possible"
-        )
+        best = execute(rival).value
+    if best < bound:
+        claim = f"no {OBJECTIVES[instance.objectives[0]].title} is below {bound}"
+        raise PluginError(f"{culprit(task)} claims that {claim}, but {best} is possible")

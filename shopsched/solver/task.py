@@ -10,15 +10,17 @@ from shopsched.catalog.loading import as_problem
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED, missing_data, with_objective_data
 from shopsched.errors import InputError, located, missing_extra, quote
 from shopsched.formats.decoding.numbers import as_number
+from shopsched.model.bounds import lower_bound
 from shopsched.model.checker import check
 from shopsched.model.details import checked_details
 from shopsched.model.instance import PROBLEMS, Instance
 from shopsched.model.schedule import Schedule
+from shopsched.model.ticks import with_common_ticks
 from shopsched.model.units import LARGEST_VALUE, Time, exact, plain
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
-from shopsched.solver.registry import AUTO, DEFAULTS, algorithm_names, find_algorithm
+from shopsched.solver.registry import AUTO, algorithm_names, default_for, find_algorithm
 from shopsched.solver.verification import SolutionLike, claims_of
 
 MAX_THREADS = 1024
@@ -39,6 +41,8 @@ class Task:
     initial: tuple[Schedule, ...] = ()
     # None unless due dates or power were drawn.
     data_seed: int | None = None
+    # By default the run goes on at the target, until the objective that breaks ties is here.
+    tie_target: Time | None = None
 
 
 def prepare(
@@ -56,8 +60,8 @@ def prepare(
     chosen = _chosen(algorithm, instance)
     _check_installed(chosen)
     instance = _suited_to(chosen, instance)
-    if features := instance.features():
-        raise InputError(f"{chosen.name} cannot honour {features[0]}")
+    _check_honoured(chosen, instance)
+    instance = with_common_ticks(instance)
     data_seed = checked_count(data_seed, "the data seed", at_least=0)
     starts: tuple[Schedule, ...] = ()
     if initial is not None:
@@ -68,17 +72,18 @@ def prepare(
         parameters = chosen.parameters.from_mapping(params)
     threads = available_cores() if threads is None else threads
     threads = checked_count(threads, "threads", at_least=1, at_most=MAX_THREADS)
-    usual = chosen.default_budget
+    usual, ties = chosen.default_budget, instance.objectives[1:]
     return Task(
         instance=instance,
         algorithm=chosen,
         params=parameters,
         budget=budget or (usual.rule(instance) if isinstance(usual, SizedBudget) else usual),
-        target=_makespan_to_reach(parse_target(target), instance),
+        target=_value_to_reach(parse_target(target), instance),
         seed=checked_count(seed, "seed", at_least=0),
         threads=threads if chosen.uses_threads else 1,
         initial=starts,
         data_seed=data_seed if is_drawn else None,
+        tie_target=lower_bound(instance, ties[0]) if ties and target is None else None,
     )
 
 
@@ -117,12 +122,24 @@ def _starting_points(
     return instance, schedules
 
 
+def _check_honoured(algorithm: Algorithm, instance: Instance) -> None:
+    if lack := algorithm.lack_for(instance):
+        others = map(find_algorithm, algorithm_names())
+        able = [
+            other.name
+            for other in others
+            if instance.problem in other.problems and not other.lack_for(instance)
+        ]
+        way_out = f"use {' or '.join(able)}" if able else f"no algorithm for {instance.problem} can"
+        raise InputError(
+            f"{algorithm.name} cannot take {instance.name}: it cannot honour {lack}; {way_out}"
+        )
+
+
 def _chosen(algorithm: str | Algorithm, instance: Instance) -> Algorithm:
     if isinstance(algorithm, Algorithm):
         return algorithm
-    return find_algorithm(
-        DEFAULTS[instance.problem] if str(algorithm).lower() == AUTO else algorithm
-    )
+    return find_algorithm(default_for(instance) if str(algorithm).lower() == AUTO else algorithm)
 
 
 def _suited_to(algorithm: Algorithm, instance: Instance) -> Instance:
@@ -141,25 +158,27 @@ def _suited_to(algorithm: Algorithm, instance: Instance) -> Instance:
 
 
 def parse_target(target: object) -> Target:
-    """A makespan, "best-known", "none", or None for the default."""
+    """A value of the objective, "best-known", "none", or None for the default."""
     word = target.strip().lower().replace("_", "-") if isinstance(target, str) else None
     if target is None or word in ("none", "best-known"):
         return word
     number = exact(target) if word is None else None if "," in word else as_number(word)
-    if number is None or not 0 <= number <= LARGEST_VALUE:
-        raise InputError(f"target must be a makespan, best-known or none, not {quote(target)}")
+    if number is None or not -LARGEST_VALUE <= number <= LARGEST_VALUE:
+        raise InputError(f"target must be a number, best-known or none, not {quote(target)}")
     return plain(number)
 
 
-def _makespan_to_reach(target: Target, instance: Instance) -> Time | None:
+def _value_to_reach(target: Target, instance: Instance) -> Time | None:
     if target is None:
         # The least makespan is only one end of a front.
         return None if instance.problem == "maofjsp" else instance.lower_bound
     if not isinstance(target, str):
+        if target < 0 and (objective := instance.objectives[0]) != "max-lateness":
+            raise InputError(f"the target is {target}, but the {objective} is never below 0")
         return target
     if target == "best-known" and instance.best_known is None:
         raise InputError(
-            f"the target is best-known, but {instance.name} has no best known makespan "
-            f"as {instance.problem}"
+            f"the target is best-known, but {instance.name} has no best known "
+            f"{instance.objectives[0]} as {instance.problem}"
         )
     return None if target == "none" else instance.best_known

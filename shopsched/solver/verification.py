@@ -1,6 +1,8 @@
 """`verify`: the checker, for solutions in any of the forms that users hold them."""
 
 import os
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from shopsched.model.checker import Verdict, Violation, check
 from shopsched.model.details import OBJECTIVE_DATA, checked_details
 from shopsched.model.fronts import front_violations
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
 from shopsched.model.schedule import Schedule
 from shopsched.solver.result import Result
 
@@ -20,15 +23,24 @@ SolutionLike = Result | Schedule | str | os.PathLike[str]
 
 
 def verify(
-    instance: InstanceLike, solution: SolutionLike, *, problem: str | None = None
+    instance: InstanceLike,
+    solution: SolutionLike,
+    *,
+    problem: str | None = None,
+    objective: str | None = None,
 ) -> Verdict:
     """Check a result, a schedule or a solution file against an instance.
 
-    A solution is judged as the problem that it says it solves, unless `problem` is given. Each
-    point of a front is checked, with the solution's due dates and power where the shop has none.
+    A solution is judged as the problem that it says it solves and by its own objective, unless
+    `problem` or `objective` is given. Each point of a front is checked,
+    with the solution's due dates and power where the shop has none.
     """
     origin = str(solution) if isinstance(solution, str | os.PathLike) else "the solution"
-    return judge_as_claimed(load(instance, problem=problem), claims_of(solution), origin)
+    shop, claims = load(instance, problem=problem, objective=objective), claims_of(solution)
+    if objective is None and claims.objective:
+        with suppress(InputError):
+            shop = load(shop, objective=claims.objective)
+    return judge_as_claimed(shop, claims, origin)
 
 
 def judge_as_claimed(instance: Instance, claims: Solution, origin: str) -> Verdict:
@@ -38,6 +50,7 @@ def judge_as_claimed(instance: Instance, claims: Solution, origin: str) -> Verdi
 
 def judge(instance: Instance, claims: Solution) -> Verdict:
     verdict = check(instance, claims.schedule, claims.makespan)
+    verdict = replace(verdict, violations=(*verdict.violations, *_wrong_value(verdict, claims)))
     if claims.front is None or not verdict.valid:
         return verdict
     stored = checked_details(claims.data or {}, instance.jobs, instance.machines)
@@ -52,11 +65,26 @@ def judge(instance: Instance, claims: Solution) -> Verdict:
     return replace(verdict, violations=(*violations, *front_violations(instance, claims.front)))
 
 
+def _wrong_value(verdict: Verdict, claims: Solution) -> Iterator[Violation]:
+    kind = OBJECTIVES[objective := names_in(claims.objective or MAKESPAN)[0]]
+    value = verdict.values.get(kind.field)
+    is_checkable = verdict.valid and objective != MAKESPAN and None not in (value, claims.value)
+    if is_checkable and value != claims.value:
+        message = f"the {kind.title} is given as {claims.value}, but is {value}"
+        yield Violation("wrong_value", message)
+
+
 def claims_of(solution: SolutionLike) -> Solution:
     if isinstance(solution, Result):
         data = {name: getattr(solution.instance, name) for name in OBJECTIVE_DATA}
         return Solution(
-            solution.schedule, solution.makespan, solution.problem, solution.front, data
+            solution.schedule,
+            solution.makespan,
+            solution.problem,
+            solution.front,
+            data,
+            solution.objective,
+            solution.value,
         )
     if isinstance(solution, Schedule):
         return Solution(solution)

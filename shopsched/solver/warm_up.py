@@ -2,12 +2,14 @@
 
 import logging
 import time
+from collections.abc import Iterator
 
 from shopsched.catalog.recipe import with_objective_data
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.search.cache import on_first_compile
+from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 from shopsched.search.supervisor import interruptibly
 
@@ -17,30 +19,45 @@ _log = logging.getLogger(__name__)
 _warm: set[tuple[Algorithm, str, int]] = set()
 
 
-def warm_up(algorithm: Algorithm, instance: Instance) -> float:
+def warm_up(algorithm: Algorithm, instance: Instance, params: Parameters) -> float:
     """Solve a tiny shop that needs the same kernels, once a process. Returns the seconds taken."""
     if algorithm.is_plugin:
         return 0.0
-    scale = algorithm.warm_up_scale(instance)
-    if (algorithm, instance.problem, scale) in _warm:
+    needed = [
+        (part, _problem_for(part, instance), part.warm_up_scale(instance))
+        for part in _with_parts(algorithm, instance, params)
+    ]
+    if _warm.issuperset(needed):
         return 0.0
     started = time.perf_counter()
 
     def announce() -> None:
         _log.info("Compiling %s for this machine. Later runs start at once.", algorithm.name)
 
-    def solve_tiny_shop() -> None:
+    def solve_tiny_shops() -> None:
         with on_first_compile(announce):
-            for part in algorithm.parts or [algorithm]:
+            for part, problem, scale in needed:
                 run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
-                part.search(_tiny_shop(instance.problem, scale), part.parameters(), run)
+                part.search(_tiny_shop(problem, scale), part.parameters(), run)
                 run.best_schedule()
                 if run.build_front:
                     run.build_front()
 
-    interruptibly(solve_tiny_shop)
-    _warm.add((algorithm, instance.problem, scale))
+    interruptibly(solve_tiny_shops)
+    _warm.update(needed)
     return time.perf_counter() - started
+
+
+def _with_parts(
+    algorithm: Algorithm, instance: Instance, params: Parameters
+) -> Iterator[Algorithm]:
+    yield algorithm
+    for part in algorithm.parts(instance, params):
+        yield from _with_parts(part, instance, part.parameters())
+
+
+def _problem_for(algorithm: Algorithm, instance: Instance) -> str:
+    return instance.problem if instance.problem in algorithm.problems else algorithm.problems[0]
 
 
 def _tiny_shop(problem: str, scale: int) -> Instance:

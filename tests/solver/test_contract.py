@@ -142,7 +142,7 @@ def kernels_missed_by_the_warm_up(name, problem):
 
     shop = sample_shop(problem)
     assert signatures() == 0
-    warm_up(find_algorithm(name), shop)
+    warm_up(algorithm := find_algorithm(name), shop, algorithm.parameters())
     before = signatures()
     solve(shop, name, **little_work(name))
     return signatures() - before

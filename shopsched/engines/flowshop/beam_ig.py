@@ -46,6 +46,10 @@ def beam_share(line: Line) -> float:
     return min(0.9, max(0.15, 0.3 * line.jobs / line.stages - 0.55))
 
 
+def _parts(_instance: Instance, _params: Params) -> tuple[Algorithm, ...]:
+    return beam.ALGORITHM, ig.ALGORITHM
+
+
 ALGORITHM = Algorithm(
     name="beam-ig",
     summary="Beam search and iterated greedy on one incumbent; can prove optimality",
@@ -56,5 +60,5 @@ ALGORITHM = Algorithm(
     warm_up_scale=scale_for_same_lanes,
     uses_threads=True,
     takes_initial=True,
-    parts=(beam.ALGORITHM, ig.ALGORITHM),
+    parts=_parts,
 )

@@ -84,7 +84,7 @@ class GreedyTeam:
     def adopt(self, incumbent: Indices) -> None:
         """Go on from the order of the run's best schedule."""
         for greedy in self._searches:
-            greedy.orders[:], greedy.makespans[:] = incumbent, self._run.best_makespan
+            greedy.orders[:], greedy.makespans[:] = incumbent, self._run.best_value
 
     def take_turn(self) -> bool:
         """False once the run is over."""

@@ -46,7 +46,7 @@ def walk_on_all_threads(
 
     def tend(thread: int) -> None:
         walk = walks[thread]
-        if walk.state[RECORD] < run.best_makespan:
+        if walk.state[RECORD] < min(run.best_value, NEVER):
             solution, makespan = best_of(walk)
             run.offer(makespan, schedule_from_order, instance, *solution)
         if has_ended(walk) and not (run.trace and run.is_over()):

@@ -46,7 +46,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     best_order = population.order.copy()
 
     def offer_best() -> None:
-        if population.makespans.min() < run.best_makespan:
+        if population.makespans.min() < run.best_value:
             makespan = write_best(shop, population, best_order)
             run.offer(makespan, schedule_from_order, instance, shop, best_order)
 

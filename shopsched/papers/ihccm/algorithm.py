@@ -40,7 +40,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         breed(parents, members, population, crosser, params.tournament, rates, immune, rng)
         mutate(mutator, population, marked, rates, 3 if is_late else 1)
         pool.update(population)
-        idle = 0 if immune.makespan[0] < run.best_makespan else idle + 1
+        idle = 0 if immune.makespan[0] < run.best_value else idle + 1
         if params.annihilation and idle >= params.stagnation * line.stages:
             annihilate(population, batch, immune, rng)
             pool.renew(population)

@@ -76,7 +76,7 @@ class Campaign:
         run, began = self._run, self._run.progress
         while len(self._passes) < run.threads:
             self._passes.append(self._start())
-        self.found, incumbent = None, run.best_makespan
+        self.found, incumbent = None, run.best_value
         turns = [sweep_turn(self._sides, each.sweep, incumbent, run.meter) for each in self._passes]
         if not run.take_turns(turns):
             return False
@@ -103,7 +103,7 @@ class Campaign:
         if order is None and not sweep.state[HAS_DROPPED]:
             run.prove_optimal()
         makespan = None if order is None else schedule_from_order(self._instance, order).makespan
-        if makespan is None or makespan >= run.best_makespan:
+        if makespan is None or makespan >= run.best_value:
             self._width = min(self._width * self._params.growth**self._pace, self._widest)
             self._next_weight = self._good_weight * next(self._probes)
             return

@@ -1,7 +1,7 @@
 """The outline of `tspr`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,15 +13,17 @@ from shopsched.engines.jobshop.tspr.population import Population
 from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
+from shopsched.search.budget import Budget
 from shopsched.search.jit import NEVER
 from shopsched.search.parameters import Parameters, parameter
-from shopsched.search.run import Run
+from shopsched.search.run import Run, Stage
 
 # A thread's usual steps a second, times (operations + 100).
 _WORK_A_SECOND = 2e8
 _PATIENCE_AN_OPERATION = 15
 # Shorter walks would leave the threads waiting on the population's upkeep in Python.
 _LEAST_PATIENCE = 3000
+_TABU_STEPS_A_FLOW_STEP, _LEAST_FLOW_STEPS = 200, 200
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Params(Parameters):
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
+    if run.initial is None and _flow_shop_search(instance, params):
+        _start_from_best_job_order(instance, run)
     shop, options, random = new_shop(instance), new_options(instance), run.numpy_rng()
     patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
     walks = _expected_steps(shop, run) / (2 * patience)
@@ -55,6 +59,26 @@ def search(instance: Instance, params: Params, run: Run) -> None:
 
     rules = WalkRules(params.tenure, patience)
     walk_on_all_threads(instance, shop, options, rules, next_start, run)
+
+
+def _flow_shop_search(instance: Instance, _params: Params) -> tuple[Algorithm, ...]:
+    """The search for one job order, where all jobs take one route."""
+    if instance.obstacle_to("pfsp"):
+        return ()
+    from shopsched.engines.flowshop.beam_ig import ALGORITHM as BEAM_IG
+
+    return (BEAM_IG,)
+
+
+def _start_from_best_job_order(instance: Instance, run: Run) -> None:
+    """With up to half of the budget. One of its steps is worth very many tabu steps."""
+    budget, [flow_shop] = run.budget, _flow_shop_search(instance, Params())
+    steps = min(filter(None, (budget.iterations, budget.max_evaluations)), default=0)
+    share = max(steps // _TABU_STEPS_A_FLOW_STEP, min(steps // 2, _LEAST_FLOW_STEPS), 1)
+    stage = Stage(run, Budget(iterations=share) if steps else Budget((budget.time_limit or 1) / 2))
+    flow_shop.search(replace(instance, problem="pfsp"), flow_shop.parameters(), stage)
+    stage.finish()
+    run.initial = stage.best_schedule()
 
 
 def _offspring(population: Population, params: Params, random: np.random.Generator) -> Solution:
@@ -80,4 +104,5 @@ ALGORITHM = Algorithm(
     search=search,
     uses_threads=True,
     takes_initial=True,
+    parts=_flow_shop_search,
 )
