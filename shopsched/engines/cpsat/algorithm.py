@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from shopsched.model.instance import Instance
+from shopsched.model.instance import FEATURES, Instance
+from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.run import Run
@@ -29,4 +30,6 @@ ALGORITHM = Algorithm(
     uses_threads=True,
     takes_initial=True,
     needs=("ortools", "cpsat"),
+    features=FEATURES,
+    objectives=tuple(OBJECTIVES),
 )

@@ -3,34 +3,62 @@
 import math
 import threading
 
-import numpy as np
 from ortools.sat.python import cp_model
 
+from shopsched.engines.cpsat.fallback import job_by_job
+from shopsched.engines.cpsat.hours import hours_of
 from shopsched.engines.cpsat.model import ShopModel
+from shopsched.engines.scoring import score_of
 from shopsched.errors import CheckError
 from shopsched.model.instance import Instance
-from shopsched.model.schedule import Schedule
+from shopsched.model.ticks import latest_end
 from shopsched.search.run import Run
 
 _POLL_SECONDS = 0.005
+# CP-SAT gives its bound as a float.
+_BOUND_NOISE = 1e-15
 
 
 def solve_with_cpsat(instance: Instance, workers: int, run: Run) -> None:
+    """The objective that breaks ties has its turn once the first is proven."""
+    horizon = _horizon(instance, run)
+    hours = hours_of(instance, horizon)
     # CP-SAT may find nothing in time. It is not told of this schedule, to stay a fair baseline.
-    plain = _job_by_job(instance)
-    first = run.initial if run.initial and run.initial.makespan <= plain.makespan else plain
+    plain = job_by_job(instance, hours)
+    first = min(run.initial or plain, plain, key=lambda each: score_of(instance, each))
     run.count_steps(1)
-    run.offer(first.makespan, lambda: first)
-    shop = ShopModel(instance, int(instance.choice_durations.sum()))
+    run.offer(score_of(instance, first), lambda: first)
+    shop = ShopModel(instance, hours, horizon)
     if not all(run.iterations_left() for _ in shop.build()):
         return
     if run.initial:
         shop.hint(first)
-    solver = _new_solver(workers, run)
-    status = _solve_until_over(solver, shop, run)
-    if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-        raise CheckError(f"CP-SAT answered {solver.status_name(status)}")
-    run.proven_bound = max(0, math.ceil(solver.best_objective_bound - 1e-6))
+    solver, (objective, *ties) = _new_solver(workers, run), shop.objectives
+    shop.model.minimize(objective)
+    if _solve_until_over(solver, shop, instance, run) != cp_model.OPTIMAL:
+        run.proven_bound = _bound_of(solver)
+        return
+    least = solver.value(objective)
+    run.proven_bound = min(score_of(instance, shop.schedule(solver.value)).value, run.best_value)
+    if ties and run.iterations_left():
+        shop.hint(shop.schedule(solver.value))
+        shop.model.add(objective <= least)
+        shop.model.minimize(ties[0])
+        _solve_until_over(_new_solver(workers, run), shop, instance, run)
+
+
+def _horizon(instance: Instance, run: Run) -> int:
+    if not instance.features():
+        enough = int(instance.choice_durations.sum())
+    else:
+        enough = math.ceil(latest_end(instance)) + 1
+    return max(enough, int(run.initial.makespan) if run.initial else 0)
+
+
+def _bound_of(solver: cp_model.CpSolver) -> int | None:
+    """A search that is stopped early reports 0, though a lateness may be less."""
+    bound = solver.best_objective_bound
+    return math.ceil(bound - 1e-6 - abs(bound) * _BOUND_NOISE) if bound else None
 
 
 def _new_solver(workers: int, run: Run) -> cp_model.CpSolver:
@@ -42,13 +70,15 @@ def _new_solver(workers: int, run: Run) -> cp_model.CpSolver:
     return solver
 
 
-def _solve_until_over(solver: cp_model.CpSolver, shop: ShopModel, run: Run) -> object:
+def _solve_until_over(
+    solver: cp_model.CpSolver, shop: ShopModel, instance: Instance, run: Run
+) -> object:
     class Reporter(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
             if run.iterations_left():
                 schedule = shop.schedule(self.value)
                 run.count_steps(1)
-                run.offer(schedule.makespan, lambda: schedule)
+                run.offer(score_of(instance, schedule), lambda: schedule)
             if not run.iterations_left():
                 self.stop_search()
 
@@ -60,19 +90,9 @@ def _solve_until_over(solver: cp_model.CpSolver, shop: ShopModel, run: Run) -> o
     has_returned = threading.Event()
     threading.Thread(target=watch, daemon=True).start()
     try:
-        return solver.solve(shop.model, Reporter())
+        status = solver.solve(shop.model, Reporter())
     finally:
         has_returned.set()
-
-
-def _job_by_job(instance: Instance) -> Schedule:
-    """Each operation on its first machine, behind all that is there."""
-    firsts = instance.choice_offsets[:-1]
-    machines, durations = instance.choice_machines[firsts], instance.choice_durations[firsts]
-    job_free, machine_free, starts = [0] * instance.jobs, [0] * instance.machines, []
-    for job, machine, duration in np.column_stack(
-        (instance.operation_jobs(), machines, durations)
-    ).tolist():
-        starts.append(max(job_free[job], machine_free[machine]))
-        job_free[job] = machine_free[machine] = starts[-1] + duration
-    return Schedule.from_starts(instance, np.array(starts, np.int64))
+    if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
+        raise CheckError(f"CP-SAT answered {solver.status_name(status)}")
+    return status
