@@ -3,81 +3,102 @@
 import hashlib
 import logging
 import os
-import shutil
+from io import BytesIO
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 from urllib.request import url2pathname
+from zipfile import ZipFile
 
 from shopsched.catalog.entries import CatalogEntry
 from shopsched.errors import InputError
-from shopsched.files import cache_folder
+from shopsched.files import cache_folder, write_atomically
 
 DEFAULT_BASE = (
     "https://raw.githubusercontent.com/ScheduleOpt/benchmarks/"
     "79f0edc1a2e95ed0e3cc105e79a6d03910a6d091/"
 )
-_CONNECT_SECONDS = 3
-_READ_SECONDS = 20
+_ARCHIVE, _TEXT = ".zip", ".txt"
 
 _log = logging.getLogger(__name__)
 
 
+class UnavailableError(InputError):
+    """The source lacks a sound copy of this file, though it may have the others."""
+
+
 def cached_path(entry: CatalogEntry) -> Path:
-    return cache_folder() / "instances" / f"{entry.name}.txt"
+    """Of the file as it is published, which may be an archive."""
+    suffix = _ARCHIVE if entry.path.endswith(_ARCHIVE) else _TEXT
+    return cache_folder() / "instances" / (entry.name + suffix)
 
 
 def is_cached(entry: CatalogEntry) -> bool:
-    try:
-        return hashlib.sha256(cached_path(entry).read_bytes()).hexdigest() == entry.sha256
-    except OSError:
-        return False
+    return _is_intact(_content_of(cached_path(entry)), entry)
 
 
 def fetch(entry: CatalogEntry) -> Path:
-    """The entry's file, fetched unless the cache holds an intact copy."""
+    """The entry's text file, fetched unless the cache holds an intact copy."""
     path = cached_path(entry)
-    if is_cached(entry):
-        return path
+    if not _is_intact(content := _content_of(path), entry):
+        _store(entry, path, content := _retrieve(entry))
+    if path.suffix == _ARCHIVE:
+        with ZipFile(BytesIO(content)) as archive:
+            path, text = path.with_suffix(_TEXT), archive.read(archive.namelist()[0])
+        if _content_of(path) != text:
+            _store(entry, path, text)
+    return path
+
+
+def _content_of(path: Path) -> bytes:
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        return path.read_bytes()
+    except OSError:
+        return b""
+
+
+def _is_intact(content: bytes, entry: CatalogEntry) -> bool:
+    return hashlib.sha256(content).hexdigest() == entry.sha256
+
+
+def _store(entry: CatalogEntry, path: Path, content: bytes) -> None:
+    try:
+        write_atomically(path, content)
     except OSError as error:
         raise InputError(
             f"cannot store {entry.name} in {path.parent}: {error.strerror}. "
             "Set SHOPSCHED_CACHE to a writable folder"
         ) from error
+
+
+def _retrieve(entry: CatalogEntry) -> bytes:
     base = os.environ.get("SHOPSCHED_MIRROR") or DEFAULT_BASE
-    try:
-        _retrieve(entry, base, path)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"cannot fetch {entry.name} from {base}: {_cause(error)}. "
+
+    def complaint(cause: str) -> str:
+        return (
+            f"cannot fetch {entry.name} from {base}: {cause}. "
             "Set SHOPSCHED_MIRROR to a folder or URL that holds a copy of ScheduleOpt/benchmarks"
-        ) from error
-    return path
+        )
+
+    try:
+        content = _read(entry, base)
+    except (OSError, ValueError) as error:
+        cause = str(error)
+        if isinstance(error, OSError) and error.filename:
+            cause = f"{error.strerror}: {error.filename}"
+        kind = UnavailableError if isinstance(error, FileNotFoundError) else InputError
+        raise kind(complaint(cause)) from error
+    # Git on Windows checks text out with CRLF.
+    for candidate in (content, content.replace(b"\r\n", b"\n")):
+        if _is_intact(candidate, entry):
+            return candidate
+    raise UnavailableError(complaint("the file does not match the catalog's checksum"))
 
 
-def _retrieve(entry: CatalogEntry, base: str, path: Path) -> None:
-    import pooch
-
-    pooch.get_logger().setLevel(logging.WARNING)
+def _read(entry: CatalogEntry, base: str) -> bytes:
     if base.lower().startswith(("http://", "https://")):
+        from shopsched.catalog import transfer
+
         _log.info("Downloading %s", entry.name)
-        origin = f"{base.rstrip('/')}/{quote(entry.path)}"
-        downloader = pooch.HTTPDownloader(timeout=(_CONNECT_SECONDS, _READ_SECONDS))
-    else:
-        folder = url2pathname(urlsplit(base).path) if base.startswith("file:") else base
-        origin, downloader = str(Path(folder).expanduser() / entry.path), _copy
-    pooch.retrieve(origin, f"sha256:{entry.sha256}", path.name, path.parent, downloader=downloader)
-
-
-def _copy(origin: str, destination: str, _pooch: object) -> None:
-    shutil.copyfile(origin, destination)
-
-
-def _cause(error: OSError | ValueError) -> str:
-    """A few words in place of the nested exceptions that the HTTP library raises."""
-    if not isinstance(error, OSError):
-        return "the file does not match the catalog's checksum"
-    if (response := getattr(error, "response", None)) is not None:
-        return f"the server answered {response.status_code}"
-    return f"{error.strerror}: {error.filename}" if error.filename else "no connection"
+        return transfer.get(f"{base.rstrip('/')}/{quote(entry.path)}")
+    folder = url2pathname(urlsplit(base).path) if base.startswith("file:") else base
+    return (Path(folder).expanduser() / entry.path).read_bytes()

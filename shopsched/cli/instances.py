@@ -80,13 +80,20 @@ def fetch(patterns: Annotated[list[str], _PATTERNS]) -> None:
 
     entries = _selected(patterns)
     missing = [e for e in entries if e.delivery == "download" and not download.is_cached(e)]
+    failures = []
     with status_line() as show_status:
         for number, entry in enumerate(missing, start=1):
             show_status(f"{entry.name} ({number} of {len(missing)})")
-            download.fetch(entry)
-    print(
-        f"Fetched {count_of(len(missing), 'instance')}; {len(entries) - len(missing)} were at hand."
-    )
+            try:
+                download.fetch(entry)
+            except download.UnavailableError as error:
+                failures.append((entry.name, error))
+    fetched = count_of(len(missing) - len(failures), "instance")
+    print(f"Fetched {fetched}; {len(entries) - len(missing)} were at hand.")
+    if failures:
+        names, errors = zip(*failures, strict=True)
+        others = f". Also not fetched: {_first_few(names[1:])}" * (len(names) > 1)
+        raise InputError(f"{errors[0]}{others}")
 
 
 app.command()(instance_files.export)
