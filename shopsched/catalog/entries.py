@@ -22,11 +22,14 @@ class CatalogEntry(NamedTuple):
     sha256: str
     delivery: str
     seed: int | None
+    # Empty where we have not had the file. Such an entry is known by its name only.
     fingerprint: str
 
 
 _NUMBER_COLUMNS = ("jobs", "machines", "lower_bound", "best_known", "seed")
 _ALIASES = {"mt06": "ft06", "mt10": "ft10", "mt20": "ft20"}
+# Their names begin like those of the classic sets, which is what `la0*` or `ta*` means.
+_NAMESAKE_FAMILIES = ("hurink-edata", "hurink-rdata", "hurink-vdata", "large-taillard")
 
 
 @cache
@@ -38,7 +41,7 @@ def entries() -> dict[str, CatalogEntry]:
 
 def find_by_name(name: str) -> CatalogEntry | None:
     """Allows any letter case, `la1` for la01, `abz05` for abz5 and `01a` for dp01."""
-    name = name.strip().lower()
+    name, *variant = re.split(r"(?=_[erv]data$)", name.strip().lower())
     spellings = [_ALIASES.get(name, name)]
     if dauzere := re.fullmatch(r"([0-9]{1,2})a", name):
         spellings.append(f"dp{dauzere[1]:0>2}")
@@ -47,7 +50,8 @@ def find_by_name(name: str) -> CatalogEntry | None:
         spellings += [f"{short[1]}{short[2]:0>2}", f"{short[1]}{int(short[2])}"]
     elif name.startswith("vrf"):
         spellings.append("vfr" + name[3:])
-    return next((entries()[known] for known in spellings if known in entries()), None)
+    names = ("".join([spelling, *variant]) for spelling in spellings)
+    return next((entries()[known] for known in names if known in entries()), None)
 
 
 def find_by_fingerprint(fingerprint: str, preferred: str | None = None) -> CatalogEntry | None:
@@ -61,7 +65,9 @@ def select(pattern: str) -> list[CatalogEntry]:
     if entry := find_by_name(pattern):
         return [entry]
     pattern = pattern.strip().lower()
-    return [e for e in entries().values() if e.family == pattern or fnmatchcase(e.name, pattern)]
+    found = [e for e in entries().values() if e.family == pattern or fnmatchcase(e.name, pattern)]
+    classic = [entry for entry in found if entry.family not in _NAMESAKE_FAMILIES]
+    return classic if classic and pattern != "*" else found
 
 
 def names_and_families() -> list[str]:
@@ -70,4 +76,4 @@ def names_and_families() -> list[str]:
 
 def _entry_from(row: dict[str, str]) -> CatalogEntry:
     numbers = {name: int(row[name]) if row[name] else None for name in _NUMBER_COLUMNS}
-    return CatalogEntry._make((row | numbers)[name] for name in CatalogEntry._fields)
+    return CatalogEntry._make((row | numbers).get(name, "") for name in CatalogEntry._fields)

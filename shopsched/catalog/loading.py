@@ -120,12 +120,12 @@ def load_entry(entry: CatalogEntry) -> Instance:
         request = Request("fjs" if entry.problem == "fjsp" else "orlib")
         instance = read_file(fetch(entry), request)[0].instance
     source = f"the catalog ({entry.delivery})"
-    return _identified(replace(instance, name=entry.name, known_as=entry.name, source=source))
+    return _identified(replace(instance, name=entry.name, source=source), entry)
 
 
-def _identified(instance: Instance) -> Instance:
+def _identified(instance: Instance, entry: CatalogEntry | None = None) -> Instance:
     """Add what the catalog knows about this content, and at least a simple lower bound."""
-    entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
+    entry = entry or find_by_fingerprint(fingerprint(instance), instance.known_as)
     simple = instance.to_units(simple_bound(instance))
     instance = replace(instance, known_as=entry.name if entry else None, lower_bound=simple)
     if entry is None or instance.problem != entry.problem:

@@ -132,7 +132,7 @@ def test_instances():
     expected = {"name": "ft06", "problem": "jsp", "jobs": 6, "machines": 6, "operations": 36}
     expected |= {"total_min_time": 197, "known_as": "ft06", "lower_bound": 55, "best_known": 55}
     assert shown.items() >= expected.items()
-    assert len(in_process("instances", "list").stdout.splitlines()) == 2 + 929
+    assert len(in_process("instances", "list").stdout.splitlines()) == 2 + 1341
     listed = json.loads(
         in_process("instances", "list", "ta00?", "ft", "--problem", "jsp", "--json").stdout
     )
@@ -202,3 +202,9 @@ def test_export_goes_by_the_suffix_and_says_what_is_lost(write):
     assert load("a.xlsx").machine_names == ("Saw", "Drill")
     done = in_process("instances", "export", "plan.csv", "--format", "orlib")
     assert (done.stdout, "no place for the job names" in done.stderr) == ("1 2\n0 3 1 2\n", True)
+
+
+@pytest.mark.parametrize("command", ["solve", "verify", "run", "report", "instances fetch"])
+def test_a_missing_argument_gets_a_message(command):
+    done = in_process(*command.split())
+    assert (done.returncode, "Missing argument" in done.stderr) == (2, True)

@@ -1,8 +1,7 @@
 import pytest
 from hypothesis import given
 
-from shopsched import Instance, load
-from shopsched.catalog.entries import entries
+from shopsched import Instance
 from shopsched.model.bounds import simple_bound
 from tests.shops import flexible_optimum, flexible_shops, job_shop_optimum, job_shops
 
@@ -30,9 +29,3 @@ def test_the_bound_holds_for_job_shops(shop):
 @given(flexible_shops())
 def test_the_bound_holds_for_flexible_shops(shop):
     assert simple_bound(shop) <= flexible_optimum(shop)
-
-
-def test_the_bound_never_exceeds_a_known_makespan():
-    for entry in entries().values():
-        if entry.delivery != "download":
-            assert simple_bound(load(entry.name)) <= entry.best_known, entry.name

@@ -212,6 +212,11 @@ def test_so_does_the_catalog(write, header, is_turned):
 
 
 def test_real_files_are_read_as_their_manifest_says_or_may_be_refused(shared):
+    not_in_manifest = {
+        "dacol-long-100-10000-1": "dct-long-100-10000-1",
+        "ragged-bel01.txt": "bel01",
+        "fjs-float-MFJS1.fjs": "fattahi11",
+    }
     for row in csv.DictReader((shared / "wild" / "manifest.csv").read_text().splitlines()):
         try:
             shop, *others = load_file(shared / "wild" / row["file"])
@@ -221,4 +226,4 @@ def test_real_files_are_read_as_their_manifest_says_or_may_be_refused(shared):
         found = [1 + len(others), shop.jobs, shop.machines, shop.operations, shop.total_min_time]
         names = ("instances", "jobs", "machines", "operations", "total_min_time")
         assert found == [int(row[name]) for name in names], row["file"]
-        assert shop.known_as == (row["same_as"] or None), row["file"]
+        assert shop.known_as == (row["same_as"] or not_in_manifest.get(row["file"])), row["file"]
