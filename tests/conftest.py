@@ -1,3 +1,4 @@
+import errno
 import os
 from pathlib import Path
 
@@ -35,10 +36,21 @@ def write(tmp_path):
     return write_file
 
 
+@pytest.fixture(params=[errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP], ids=errno.errorcode.get)
+def no_locks(request, monkeypatch):
+    """A file system that has none."""
+
+    def refuse(*_):
+        raise OSError(request.param, os.strerror(request.param))
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+
+
 @pytest.fixture
 def shared():
     """Third-party instance files, which the project may read but not hold."""
     folder = ROOT.parent / "shared"
     if not (folder / "instances").is_dir():
-        pytest.skip("needs third-party instance files in ../shared")
+        give_up = pytest.fail if os.environ.get("SHOPSCHED_REQUIRE_SHARED") else pytest.skip
+        give_up("needs third-party instance files in ../shared")
     return folder

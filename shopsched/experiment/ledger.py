@@ -61,6 +61,8 @@ class Ledger:
 
     def record(self, run: PlannedRun, outcome: Result | str) -> None:
         done, failed, total, _ = self._progress
+        if isinstance(outcome, Result) and outcome.stop_reason == "interrupted":
+            outcome = "it was interrupted"
         if isinstance(outcome, Result):
             self._rows[run.run_id], done = self._folder.store(run, outcome), done + 1
             for remark in outcome.remarks():

@@ -5,14 +5,14 @@ A run is finished once its solution file exists; the tables are derived from tho
 
 import csv
 import hashlib
+import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from filelock import FileLock, Timeout
 
 from shopsched.errors import InputError
 from shopsched.experiment import rows, summary
@@ -24,6 +24,7 @@ from shopsched.formats.solution_file import solution_from
 from shopsched.formats.writers.csv_text import to_csv
 from shopsched.formats.writers.json_document import to_json
 from shopsched.formats.writers.solutions import front_to_csv
+from shopsched.locks import locked
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.jit import Reals
 from shopsched.search.run import Improvement
@@ -31,6 +32,8 @@ from shopsched.solver.result import Result
 from shopsched.solver.verification import judge
 
 _DECIMALS = 6
+
+_log = logging.getLogger(__name__)
 
 
 class ResultFolder:
@@ -49,18 +52,21 @@ class ResultFolder:
         """Make the folder ours until the block ends."""
         self.check_usable()
         self.path.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self.path / ".lock")
-        try:
-            lock.acquire(blocking=False)
-        except Timeout as error:
-            raise InputError(f"{self.path}: another batch is writing to this folder") from error
-        try:
-            for folder in self._subfolders:
-                remove_drafts(folder)
+        with ExitStack() as stack:
+            try:
+                is_locked = stack.enter_context(locked(self.path / ".lock", seconds=0))
+            except TimeoutError as error:
+                raise InputError(f"{self.path}: another batch is writing to this folder") from error
+            if is_locked:
+                for folder in self._subfolders:
+                    remove_drafts(folder)
+            else:
+                _log.warning(
+                    "%s is on a file system without locks, so start no second batch there.",
+                    self.path,
+                )
             write_atomically(self._manifest, to_json(manifest))
             yield
-        finally:
-            lock.release()
 
     def check_usable(self, added_names: Iterable[str] = ()) -> None:
         """Refuse a folder where a batch, or what is added to it, would replace others' files."""
@@ -95,7 +101,8 @@ class ResultFolder:
         try:
             document = parse_json(read_text(path), path)
             is_valid = judge(run.task.instance, solution_from(document, str(path))).valid
-            return rows.finished_row(run, document) if is_valid else None
+            is_finished = document.get("stop_reason") != "interrupted"
+            return rows.finished_row(run, document) if is_valid and is_finished else None
         except (ValueError, KeyError, TypeError):
             return None
 

@@ -1,21 +1,19 @@
 """Keeps compiled kernels on disk.
 
 Numba's own cache misses edits to a function called from another file, so the folder here is
-keyed on all kernel sources. A cache that is damaged or cannot be written only costs time.
+keyed on all kernel sources. A cache that is damaged or cannot be used only costs time.
 """
 
 import hashlib
 import logging
-import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numba
-from numba.core import caching, event
+from numba.core import event
 
 from shopsched.files import cache_folder
 
@@ -60,62 +58,16 @@ class _FirstCompile(event.Listener):  # type: ignore[misc]
         pass
 
 
-class _Locator(caching._CacheLocator):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._module = function.__module__
-        self._py_file = function.__code__.co_filename
-
-    def get_cache_path(self) -> str:
-        return os.fspath(kernel_folder())
-
-    def get_source_stamp(self) -> str:
-        return kernel_folder().name
-
-    def get_disambiguator(self) -> str:
-        return self._module
-
-
-class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._lineno = function.__code__.co_firstlineno
-        self._locator = _Locator(function)
-        self._filename_base = self.get_filename_base(function.__qualname__, "")
-
-
-class KernelCache(caching.FunctionCache):  # type: ignore[misc]
-    _impl_class = _Storage
-
-    def load_overload(self, signature: object, context: object) -> object:
-        # Numba would first import its whole compiler, which finished kernels do not need.
-        try:
-            return self._load_overload(signature, context)
-        except Exception:
-            return None
-
-    def save_overload(self, signature: object, compiled: object) -> None:
-        from filelock import FileLock
-
-        try:
-            kernel_folder().mkdir(parents=True, exist_ok=True)
-            # Without the lock, processes on different CPUs could claim the same data file.
-            with FileLock(kernel_folder() / "lock"):
-                self._discard_damaged_index()
-                super().save_overload(signature, compiled)
-        except OSError as error:
-            _warn_unwritable(error.strerror)
-
-    def _discard_damaged_index(self) -> None:
-        try:
-            self._cache_file._load_index()
-        except Exception:
-            self.flush()
-
-
 @cache
-def _warn_unwritable(cause: str | None) -> None:
+def warn_uncached(cause: str | None, remedy: str) -> None:
     _log.warning(
-        "Compiled kernels cannot be kept in %s (%s), so each start compiles them again. "
-        "Set SHOPSCHED_CACHE to a writable folder.",
-        cache_folder(),
-        cause,
+        "Compiled kernels cannot be kept in %s (%s), so each start compiles them again. %s.",
+        *(cache_folder() / "kernels", cause, remedy),
+    )
+
+
+def warn_of_numba() -> None:
+    warn_uncached(
+        f"numba {numba.__version__} caches in a way that shopsched does not know",
+        "Upgrade shopsched, or install an older numba",
     )

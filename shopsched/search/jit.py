@@ -13,7 +13,7 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from shopsched.search.cache import KernelCache
+from shopsched.search.cache import warn_of_numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -43,7 +43,12 @@ def kernel(function: Function) -> Function:
     dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
     # The cache watches this package's sources only.
     if function.__module__.startswith("shopsched.") and not numba.config.DISABLE_JIT:
-        dispatcher._cache = KernelCache(function)
+        try:
+            from shopsched.search.numba_cache import KernelCache
+
+            dispatcher._cache = KernelCache(function)
+        except Exception:
+            warn_of_numba()
     return cast(Function, dispatcher)
 
 

@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import time
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -222,3 +223,28 @@ def test_the_estimate_allows_for_a_search_that_slows_down(write, monkeypatch):
     config = "instances: ta001\nalgorithms: [igsa, ihccm-iaga]\nstop: {iterations: 100}"
     steady, slowing = estimate(plan_of(write(config)).runs, workers=1).each.values()
     assert (steady, slowing) == pytest.approx((20, 2 + 3 * 18))
+
+
+TINY_CONFIG = "instances: la16\nalgorithms: tabu\nstop: {iterations: 9}"
+
+
+def test_a_run_whose_worker_got_ctrl_c_first_is_not_stored(write, tmp_path, monkeypatch):
+    result = replace(shopsched.solve("la16", "tabu", iterations=9), stop_reason="interrupted")
+    monkeypatch.setattr("shopsched.experiment.worker.Worker.execute", lambda *_: result)
+    batch = shopsched.run(write(TINY_CONFIG, "batch.yaml"), out=tmp_path / "out")
+    assert (batch.failed, solutions(batch.folder)) == (1, {})
+
+
+def test_an_interrupted_run_that_an_earlier_release_stored_is_done_again(write, tmp_path):
+    config = write(TINY_CONFIG, "batch.yaml")
+    [path] = shopsched.run(config, out=tmp_path / "out").folder.glob("solutions/*.json")
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"stop_reason": "interrupted"}))
+    assert shopsched.run(config, out=tmp_path / "out").runs["stop_reason"].tolist() == [
+        "iterations"
+    ]
+
+
+def test_a_file_system_without_locks_only_warns(write, tmp_path, no_locks, caplog):
+    write("", "out/.lock")
+    assert shopsched.run(write(TINY_CONFIG, "batch.yaml"), out=tmp_path / "out").passed
+    assert "file system without locks" in caplog.text
