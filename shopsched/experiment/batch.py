@@ -22,8 +22,9 @@ from shopsched.experiment.store import ResultFolder
 from shopsched.experiment.summary import summarise
 from shopsched.files import as_path_text
 from shopsched.search.budget import checked_count
+from shopsched.solver.cores import available_cores
 from shopsched.solver.registry import load_plugins
-from shopsched.solver.task import MAX_THREADS, available_cores
+from shopsched.solver.task import MAX_THREADS
 
 PathLike = str | os.PathLike[str]
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from shopsched.catalog.fingerprint import content_digest, fingerprint
 from shopsched.experiment.plan import Plan
 from shopsched.experiment.shards import Shard
-from shopsched.solver.task import available_cores
+from shopsched.solver.cores import available_cores
 from shopsched.version import FORMAT_VERSION, __version__
 
 

@@ -18,6 +18,7 @@ from shopsched.model.units import LARGEST_VALUE, Time, exact, plain
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
+from shopsched.solver.cores import available_cores
 from shopsched.solver.registry import AUTO, DEFAULTS, algorithm_names, find_algorithm
 from shopsched.solver.verification import SolutionLike, claims_of
 
@@ -78,12 +79,6 @@ def prepare(
         initial=starts,
         data_seed=data_seed if is_drawn else None,
     )
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _check_installed(algorithm: Algorithm) -> None:
