@@ -3,15 +3,18 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import product
 from unicodedata import lookup
 
 from rich.cells import cell_len
 
+from shopsched.report.page_fit import COLUMN_PADDING_POINTS, lay_out
+
 Cells = Sequence[str]
 
-_LATEX_ROWS = 44
-# The characters across that fit an article's text width.
-_LATEX_SIZES = {"footnotesize": 76, "scriptsize": 88}
+_CONTINUED = " (continued)"
+# LaTeX gives up when some fifty floats wait for a page, and a report has several tables.
+_MOST_WAITING_FLOATS = 8
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega"
@@ -100,28 +103,41 @@ def to_markdown(table: Table) -> str:
 
 
 def to_latex(table: Table) -> str:
-    """Needs the booktabs package. A float cannot span pages, so a long table becomes several."""
-    header, *rows = (" & ".join(row) + r" \\" for row in table.styled(_for_latex, r"\textbf{%s}"))
-    if table.footer:
-        rows[len(table.rows)] = "\\midrule\n" + rows[len(table.rows)]
-    alignment = "l" * table.text_columns + "r" * (len(table.header) - table.text_columns)
-    width = sum(max(map(len, column)) + 1 for column in zip(*table.styled(str, "%s"), strict=True))
-    size = next((name for name, fits in _LATEX_SIZES.items() if width <= fits), "tiny")
-    lines = []
-    for first in range(0, len(rows) or 1, _LATEX_ROWS):
-        caption = _for_latex(table.title) + " (continued)" * (first > 0)
-        notes = table.notes if first + _LATEX_ROWS >= len(rows) else ()
+    """Needs the booktabs package. A table too wide or too long for a page becomes several."""
+    cells, bold = table.styled(printable, "%s"), {(row + 1, column) for row, column in table.best}
+    layout = lay_out(cells, bold, table.text_columns, table.title + _CONTINUED, table.notes)
+    sides = ["l" if at < table.text_columns else "r" for at in range(len(table.header))]
+    size, notes = layout.font.name, [rf"\par\smallskip{{}}{_for_latex(n)}" for n in table.notes]
+
+    def line(row: int, columns: list[int]) -> str:
+        texts = (_latex_cell(layout.cells[row][at], sides[at], (row, at) in bold) for at in columns)
+        return "\\midrule\n" * (row == len(table.rows) + 1 > 1) + " & ".join(texts) + r" \\"
+
+    pieces, lines = list(product(layout.columns, layout.rows)), []
+    for number, (columns, rows) in enumerate(pieces, start=1):
+        caption = _for_latex(table.title) + _CONTINUED * (number > 1)
         lines += [
             r"\begin{table}[htbp]",
-            rf"\centering\{size}\setlength{{\tabcolsep}}{{2pt}}",
+            rf"\centering\{size}\setlength{{\tabcolsep}}{{{COLUMN_PADDING_POINTS}pt}}",
             *[rf"\caption{{{caption}}}"] * bool(table.title),
-            rf"\begin{{tabular}}{{{alignment}}}",
-            *(r"\toprule", header, r"\midrule", *rows[first : first + _LATEX_ROWS], r"\bottomrule"),
-            r"\end{tabular}",
-            *(rf"\par\smallskip{{}}{_for_latex(note)}" for note in notes),
+            rf"\begin{{tabular}}{{{''.join(sides[at] for at in columns)}}}",
+            *(r"\toprule", line(0, columns), r"\midrule"),
+            *(line(row, columns) for row in rows),
+            *(r"\bottomrule", r"\end{tabular}"),
+            *notes * (layout.has_room_for_notes and number == len(pieces)),
             r"\end{table}",
+            *[r"\clearpage"] * (number % _MOST_WAITING_FLOATS == 0),
         ]
+    if not layout.has_room_for_notes:
+        lines += [r"\clearpage", rf"{{\raggedright\{size}", *notes, r"\par}"]
     return "\n".join(lines) + "\n"
+
+
+def _latex_cell(lines: Sequence[str], side: str, is_bold: bool) -> str:
+    text = r"\\".join(map(_for_latex, lines))
+    if len(lines) > 1:
+        text = rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}"
+    return rf"\textbf{{{text}}}" if is_bold else text
 
 
 def _for_markdown(text: str) -> str:

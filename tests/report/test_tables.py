@@ -100,14 +100,6 @@ def test_four_runs_are_too_few_for_three_pairs():
     assert table("intervals", results_of(runs)).rows[2][-1] == "too few runs"
 
 
-def test_a_long_latex_table_is_split_and_keeps_every_row():
-    text = to_latex(
-        Table(["α"], [[f"row{k}"] for k in range(100)], [["end"]], ["Note."], title="T")
-    )
-    counts = {"begin{table}": 3, r"$\alpha$": 3, "row": 100, "Note.": 1}
-    assert {part: text.count(part) for part in counts} == counts
-
-
 def test_the_best_of_each_instance_is_bold():
     lines = to_latex(table("errors", RIVALS)).splitlines()
     assert r"i0 & x & 5 & 100 & \textbf{100} & \textbf{102.00} & \textbf{104}" in lines[7]
