@@ -2,7 +2,10 @@
 
 import re
 import shlex
+import sys
+from unittest.mock import MagicMock
 
+import pandas as pd
 import pytest
 
 from scripts.update_docs import PAGES, with_current_tables
@@ -49,3 +52,22 @@ def test_parameter_tables_are_current():
     for algorithm in map(find_algorithm, algorithm_names()):
         names = algorithm.parameters.specs().keys()
         assert any(names <= each.specs().keys() for each in documented), algorithm.name
+
+
+def test_the_slurm_recipe_replaces_its_workers_before_their_walltime(monkeypatch):
+    text = (ROOT / "docs" / "clusters-and-ci.md").read_text(encoding="utf-8")
+    monkeypatch.setitem(sys.modules, "dask_jobqueue", jobqueue := MagicMock())
+    monkeypatch.setattr("shopsched.run", MagicMock())
+    exec(re.search(r"```py\n(.*?)```", text, re.DOTALL)[1], {})
+    options = jobqueue.SLURMCluster.call_args.kwargs
+    flags, spans = options["worker_extra_args"][::2], options["worker_extra_args"][1::2]
+    assert flags == ["--lifetime", "--lifetime-stagger"]
+    assert pd.to_timedelta(spans).sum() < pd.Timedelta(options["walltime"])
+    assert jobqueue.SLURMCluster().__enter__().adapt.call_args.kwargs["minimum_jobs"] > 0
+
+
+def test_the_github_recipe_uses_actions_that_run_on_node_24():
+    text = (ROOT / "docs" / "clusters-and-ci.md").read_text(encoding="utf-8")
+    versions = dict(re.findall(r"uses: actions/(\S+)@v(\d+)", text))
+    assert int(versions["checkout"]) >= 5
+    assert int(versions["setup-python"]) >= 6
