@@ -1,10 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/bin
+USABLE := .venv/.usable
 READY := .venv/.ready
 # Packages are installed without bytecode, so each process would otherwise parse them again.
 unexport PYTHONDONTWRITEBYTECODE
 BATCH_TESTS := $(addprefix tests/,experiment engines/plugins reproduction)
-OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py test_results.py)
+OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py test_project.py test_results.py)
 
 # Prints a part's output in one piece, when it ends.
 pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \
@@ -12,7 +13,7 @@ pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1)
 
 .PHONY: demo test test-algorithms test-bounds test-batches test-other lint bench install
 
-demo: $(READY)
+demo: $(USABLE)
 	$(BIN)/shopsched run demo
 
 # Most of the time goes into compiling, so the parts run two at a time.
@@ -49,7 +50,13 @@ bench: $(READY)
 
 install: $(READY)
 
+# No extras and no pins, since not every platform has wheels for those.
+$(USABLE): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --no-compile --prefer-binary --editable .
+	touch $@
+
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,cpsat,cluster]'
-	touch $@
+	touch $@ $(USABLE)
