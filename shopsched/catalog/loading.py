@@ -140,13 +140,14 @@ def load_entry(entry: CatalogEntry) -> Instance:
         request = Request("fjs" if entry.problem == "fjsp" else "orlib")
         instance = read_file(fetch(entry), request)[0].instance
     source = f"the catalog ({entry.delivery})"
-    return _identified(replace(instance, name=entry.name, known_as=entry.name, source=source))
+    return _identified(replace(instance, name=entry.name, source=source), entry)
 
 
-def _identified(instance: Instance) -> Instance:
+def _identified(instance: Instance, entry: CatalogEntry | None = None) -> Instance:
     """Add what the catalog knows about this content, and at least a simple lower bound."""
     is_plain, objective = not instance.features(), instance.objectives[0]
-    entry = find_by_fingerprint(fingerprint(instance), instance.known_as) if is_plain else None
+    if entry is None and is_plain:
+        entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
     simple = lower_bound(instance, objective)
     if (clock := instance.clock) and objective == MAKESPAN and not clock.is_within_horizon(simple):
         raise InputError(
