@@ -56,6 +56,8 @@ def _describe(algorithm: "Algorithm") -> None:
             ("Algorithm", f"{algorithm.name}: {algorithm.summary}"),
             ("Source", algorithm.citation),
             ("Solves", ", ".join(algorithm.problems)),
+            ("Objectives", ", ".join(algorithm.objectives)),
+            ("Honours", ", ".join(algorithm.features) or None),
             ("Budget", str(algorithm.default_budget) or None),
             ("Threads", "all cores" if algorithm.uses_threads else "one"),
         ]

@@ -70,13 +70,14 @@ def report(
 
 
 def rendered(listings: Sequence["Listing"], format: str) -> str:
-    """CSV holds one table, and its notes go to stderr."""
+    """CSV holds one table, perhaps for several objectives, and its notes go to stderr."""
+    from shopsched.report.listing import csv_of
     from shopsched.report.table import to_latex, to_markdown, to_text
 
     if format == "csv":
-        for note in listings[0].notes:
+        for note in dict.fromkeys(note for listing in listings for note in listing.notes):
             notice(note)
-        return listings[0].to_csv()
+        return csv_of(listings)
     render = {"text": to_text, "markdown": to_markdown, "latex": to_latex}[format]
     return "\n".join(render(listing.to_table()) for listing in listings)
 

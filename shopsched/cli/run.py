@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from shopsched.experiment.plan import Plan
     from shopsched.experiment.shards import Shard
     from shopsched.experiment.store import ResultFolder
+    from shopsched.model.instance import Instance
 
 
 def run(
@@ -84,6 +85,12 @@ def _progress_text(progress: "BatchProgress") -> str:
     return text + (f", about {duration_text(left)} left" if (left := progress.seconds_left) else "")
 
 
+def _problem_text(instance: "Instance") -> str:
+    from shopsched.model.objectives import MAKESPAN
+
+    return instance.problem + f" by {instance.objective}" * (instance.objective != MAKESPAN)
+
+
 def _print_plan(plan: "Plan", folder: "ResultFolder", shard: "Shard", workers: int) -> None:
     from shopsched.experiment.estimate import duration_text, estimate
     from shopsched.report.table import Table, to_text
@@ -96,7 +103,12 @@ def _print_plan(plan: "Plan", folder: "ResultFolder", shard: "Shard", workers: i
     planned, to_do = (Counter(run.settings_digest for run in some) for some in (runs, open_runs))
     rows = [
         [
-            *(run.task.instance.name, run.task.instance.problem, run.label, str(run.task.budget)),
+            *(
+                run.task.instance.name,
+                _problem_text(run.task.instance),
+                run.label,
+                str(run.task.budget),
+            ),
             *(str(planned[key]), str(to_do[key])),
             "" if (seconds := expected.each.get(key)) is None else duration_text(seconds),
         ]

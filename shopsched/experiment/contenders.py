@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from shopsched.engines.plugins.executables import executable_algorithm
-from shopsched.engines.plugins.functions import MAKESPAN_PROBLEMS
+from shopsched.engines.plugins.functions import Abilities
 from shopsched.errors import InputError, located, quote
 from shopsched.experiment.config import Config
 from shopsched.experiment.schema import AlgorithmEntry
@@ -52,8 +52,8 @@ def _algorithm(
         return AUTO if name == AUTO else find_algorithm(name, plugins)
     if name in (AUTO, *algorithm_names()):
         raise InputError(f"the name {quote(name)} is taken; give the command another")
-    problems = entry.problems or MAKESPAN_PROBLEMS
-    return executable_algorithm(name, entry.command, config.path.parent, entry.format, problems)
+    abilities = Abilities.declared(entry.problems, entry.features, entry.objectives)
+    return executable_algorithm(name, entry.command, config.path.parent, entry.format, abilities)
 
 
 def _grid_points(entry: AlgorithmEntry) -> Iterator[dict[str, str]]:

@@ -39,7 +39,8 @@ def estimate(runs: Sequence[PlannedRun], workers: int) -> Estimate:
     for run in runs:
         if run.settings_digest not in each:
             task, shop = run.task, run.task.instance
-            size = (run.label, str(task.params), task.budget, shop.jobs, shop.operations)
+            kind = (shop.objective, shop.features(), shop.jobs, shop.operations)
+            size = (run.label, str(task.params), task.budget, *kind)
             if size not in by_size:
                 by_size[size] = _seconds_of(task)
             each[run.settings_digest] = by_size[size]

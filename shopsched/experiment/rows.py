@@ -10,10 +10,11 @@ from typing import Any
 
 import pandas as pd
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import InputError, located, quote
 from shopsched.experiment.plan import PlannedRun
 from shopsched.formats.decoding.formula_guard import unguarded
 from shopsched.formats.decoding.text import read_text
+from shopsched.model.objectives import MAKESPAN, checked_objective
 from shopsched.solver.result import relative_error
 
 Row = dict[str, Any]
@@ -41,16 +42,21 @@ COLUMNS: dict[str, type] = {
     "seconds_to_best": float,
     "iterations": int,
     "evaluations": int,
+    "objective": str,
+    "value": float,
 }
 _DTYPES = {str: "string", int: "Int64", float: "float64"}
-_TIMES = ["makespan", "best_known", "lower_bound"]
+_VALUES = ["value", "best_known", "lower_bound"]
+# Folders from before there were other objectives lack these, and are about the makespan.
+_LATER_COLUMNS = ("objective", "value")
 _RUN_ID = re.compile(r"[A-Za-z0-9_-]{1,200}")
 
 
 def finished_row(run: PlannedRun, solution: Mapping[str, Any]) -> Row:
     """`solution` is the run's JSON document. Bounds are today's, even for a run stored earlier."""
     row = {name: solution.get(name) for name in COLUMNS} | _planned_fields(run)
-    return row | {"relative_error": relative_error(solution["makespan"], row["best_known"])}
+    value = solution["makespan" if row["objective"] == MAKESPAN else "value"]
+    return row | {"value": value, "relative_error": relative_error(value, row["best_known"])}
 
 
 def failed_row(run: PlannedRun, cause: str) -> Row:
@@ -58,17 +64,21 @@ def failed_row(run: PlannedRun, cause: str) -> Row:
 
 
 def to_frame(rows: Iterable[Row]) -> pd.DataFrame:
-    """Times are integers unless some have decimals."""
+    """Makespans are integers unless some have decimals, and so are values with their bounds."""
     frame = pd.DataFrame(list(rows), columns=list(COLUMNS), dtype=object)
     frame = frame.astype({name: _DTYPES[kind] for name, kind in COLUMNS.items()})
-    is_whole = not (frame[_TIMES] % 1 > 0).any(axis=None)
-    return frame.astype(dict.fromkeys(_TIMES, "Int64")) if is_whole else frame
+    for names in (["makespan"], _VALUES):
+        if not (frame[names] % 1 > 0).any(axis=None):
+            frame = frame.astype(dict.fromkeys(names, "Int64"))
+    return frame
 
 
 def read_rows(path: Path) -> list[Row]:
     reader = csv.DictReader(io.StringIO(read_text(path)))
     try:
-        if missing := [name for name in COLUMNS if name not in (reader.fieldnames or ())]:
+        given = reader.fieldnames or ()
+        optional = () if any(name in given for name in _LATER_COLUMNS) else _LATER_COLUMNS
+        if missing := [name for name in COLUMNS if name not in (*given, *optional)]:
             raise InputError(f"{path}, line 1: lacks the column {missing[0]}")
         return [
             _parse(cells, f"{path}, line {reader.line_num}")
@@ -93,6 +103,7 @@ def _planned_fields(run: PlannedRun) -> Row:
         "run": run.number,
         "seed": run.task.seed,
         "best_known": instance.best_known,
+        "objective": instance.objective,
     }
 
 
@@ -100,6 +111,7 @@ def _parse(cells: Mapping[str | None, str | None], where: str) -> Row:
     if None in cells or None in cells.values():
         raise InputError(f"{where}: has not as many cells as the header")
     row: Row = {}
+    cells = {"objective": MAKESPAN, "value": cells["makespan"], **cells}
     for name, kind in COLUMNS.items():
         cell = cells[name]
         try:
@@ -109,9 +121,11 @@ def _parse(cells: Mapping[str | None, str | None], where: str) -> Row:
         except ValueError as error:
             raise InputError(f"{where}: {name} must be a number, not {quote(cell)}") from error
     needed = ["run_id", "instance", "problem", "jobs", "machines", "label", "seed", "status"]
-    for name in needed if row["status"] == FAILED else [*needed, "makespan", "seconds"]:
+    for name in needed if row["status"] == FAILED else [*needed, "makespan", "value", "seconds"]:
         if row[name] is None:
             raise InputError(f"{where}: {name} is empty")
+    with located(where):
+        row["objective"] = checked_objective(row["objective"] or "")
     # It names the run's files.
     if not _RUN_ID.fullmatch(row["run_id"]):
         raise InputError(f"{where}: {quote(row['run_id'])} is not a run's id")

@@ -10,7 +10,9 @@ from shopsched.errors import check_choice
 from shopsched.formats.shop_file import FORMATS
 from shopsched.formats.writers.shops import WRITERS
 from shopsched.model.instance import check_problem
-from shopsched.model.units import LARGEST_VALUE, plain
+from shopsched.model.objectives import checked_objective
+from shopsched.model.ticks import LARGEST_SCORE
+from shopsched.model.units import plain
 from shopsched.solver.task import Target, parse_target
 from shopsched.version import FORMAT_VERSION
 
@@ -44,6 +46,8 @@ _Number = Annotated[float, Field(allow_inf_nan=False)]
 _Seconds = Annotated[_Number, Field(gt=0)]
 _Text = Annotated[str, Field(min_length=1)]
 _Problem = Annotated[_Text, AfterValidator(lambda name: check_problem(name.lower()))]
+_Objective = Annotated[str, BeforeValidator(checked_objective)]
+_Value = Annotated[_Number, Field(ge=-LARGEST_SCORE, le=LARGEST_SCORE), AfterValidator(plain)]
 
 
 class _Section(BaseModel):
@@ -77,11 +81,15 @@ class AlgorithmEntry(Overrides):
         Annotated[_Text, AfterValidator(lambda name: check_choice(name, WRITERS, "format"))] | None
     ) = None
     problems: Annotated[list[_Problem], *_ONE_OR_MORE] | None = None
+    features: Annotated[list[_Text], BeforeValidator(_as_list)] | None = None
+    objectives: Annotated[list[_Text], *_ONE_OR_MORE] | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.command is None and (self.format or self.problems):
             raise ValueError("format and problems describe a command, and there is none")
+        if self.command is None and (self.features or self.objectives):
+            raise ValueError("features and objectives describe a command, and there is none")
         if both := self.grid.keys() & self.params.keys():
             raise ValueError(f"{min(both)} is in both params and grid")
         return self
@@ -93,7 +101,8 @@ class InstanceEntry(Overrides):
         Annotated[_Text, AfterValidator(lambda name: check_choice(name, FORMATS, "format"))] | None
     ) = None
     problem: _Problem | None = None
-    best_known: Annotated[_Seconds, Field(le=LARGEST_VALUE), AfterValidator(plain)] | None = None
+    objective: _Objective | None = None
+    best_known: _Value | None = None
     algorithms: Annotated[list[_Text], *_ONE_OR_MORE] | None = None
     params: dict[str, dict[str, Any]] = {}
 
@@ -101,10 +110,12 @@ class InstanceEntry(Overrides):
 class Gate(_Section):
     algorithm: _Text = "*"
     instance: _Text = "*"
+    objective: _Objective | None = None
     average: bool = False
     max_bre: _Number | None = None
     max_are: _Number | None = None
     max_wre: _Number | None = None
+    max_value: _Number | None = None
     max_makespan: _Number | None = None
     max_seconds: _Number | None = None
 
@@ -127,6 +138,7 @@ class Settings(_Section):
         list[Annotated[AlgorithmEntry, BeforeValidator(_as_entry)]], *_ONE_OR_MORE
     ]
     problem: _Problem | None = None
+    objective: _Objective | None = None
     runs: _Runs = 1
     seed: Annotated[int, Field(ge=0)] = 1
     data_seed: Annotated[int, Field(ge=0)] = DEFAULT_DATA_SEED

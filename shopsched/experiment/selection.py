@@ -12,7 +12,7 @@ from shopsched.catalog.fingerprint import content_digest
 from shopsched.catalog.loading import load, load_entry, load_file, split_file_reference
 from shopsched.errors import InputError, located, quote, suggest
 from shopsched.experiment.config import Config
-from shopsched.experiment.schema import InstanceEntry
+from shopsched.experiment.schema import InstanceEntry, Settings
 from shopsched.model.instance import Instance
 
 
@@ -24,26 +24,40 @@ class Selected(NamedTuple):
 def select_instances(config: Config) -> list[Selected]:
     """Each instance once, in the config's order, under a name of its own.
 
-    Where several entries match one instance, a later one adds to the earlier ones.
+    Where several entries match one instance, a later one adds to the earlier ones. Entries that
+    name different objectives each get their own runs.
     """
-    found: dict[tuple[str, str], Selected] = {}
+    found: dict[tuple[str, str], list[Selected]] = {}
     for at, entry in enumerate(config.settings.instances):
         with located(config.where(("instances", at))):
             for match in _matches(entry, config.path.parent):
-                key, own = (match.name, content_digest(match)), entry
-                if key in found:
-                    own = found[key].entry.model_copy(
-                        update={name: getattr(entry, name) for name in entry.model_fields_set}
-                    )
-                instance = load(match, problem=own.problem or config.settings.problem)
-                found[key] = Selected(_with_best_known(instance, own), own)
+                key = (match.name, content_digest(match))
+                entries = _joined([earlier.entry for earlier in found.get(key, ())], entry)
+                found[key] = [_selected(match, own, config.settings) for own in entries]
     uses = Counter(name for name, _ in found)
     return [
         Selected(
             instance if uses[name] == 1 else replace(instance, name=f"{name}~{digest[:6]}"), own
         )
-        for (name, digest), (instance, own) in found.items()
+        for (name, digest), cases in found.items()
+        for instance, own in cases
     ]
+
+
+def _joined(earlier: list[InstanceEntry], later: InstanceEntry) -> list[InstanceEntry]:
+    update = {name: getattr(later, name) for name in later.model_fields_set}
+    agrees = [not later.objective or each.objective in (None, later.objective) for each in earlier]
+    joined = [
+        each.model_copy(update=update) if is_same else each
+        for each, is_same in zip(earlier, agrees, strict=True)
+    ]
+    return joined if any(agrees) else [*joined, later]
+
+
+def _selected(match: Instance, entry: InstanceEntry, settings: Settings) -> Selected:
+    problem, objective = entry.problem or settings.problem, entry.objective or settings.objective
+    instance = load(match, problem=problem, objective=objective)
+    return Selected(_with_best_known(instance, entry), entry)
 
 
 def _with_best_known(instance: Instance, entry: InstanceEntry) -> Instance:

@@ -140,9 +140,9 @@ class ResultFolder:
         return rows.read_rows(self._runs)
 
     def read_trace(self, run_id: str, clock: str = "seconds") -> Reals | None:
-        """A row an improvement: that column and the makespan. None if the file is gone."""
+        """A row an improvement: that column and the value. None if the file is gone."""
         path = self._traces / f"{run_id}.csv"
-        return _read_numbers(path, (clock, "makespan")) if path.exists() else None
+        return _read_numbers(path, (clock, "value")) if path.exists() else None
 
     def read_front(self, run_id: str) -> Reals:
         if not self._fronts.exists():
@@ -161,6 +161,8 @@ def frame_to_csv(frame: pd.DataFrame, columns: Sequence[str]) -> str:
 def _read_numbers(path: Path, names: Sequence[str]) -> Reals:
     try:
         records = list(csv.DictReader(read_text(path).splitlines()))
+        # Traces from before there were other objectives have only the makespan.
+        records = [{"value": record.get("makespan"), **record} for record in records]
         table = np.array([[float(record[name]) for name in names] for record in records])
         if len(table) and np.isfinite(table).all():
             return table

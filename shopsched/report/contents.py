@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES
 from shopsched.report.error_tables import (
     INSTANCE,
     LABEL,
@@ -55,8 +56,27 @@ LISTINGS = {
 
 
 def listings_of(results: Results, names: list[str] | None = None) -> list[Listing]:
-    """Of those named, or of all, the ones that have something to show. The first always counts."""
+    """Of those named, or of all, the ones that have something to show. The first always counts.
+
+    Each objective has its own.
+    """
+    parts = results.by_objective()
+    return [
+        _labelled(listing, objective, is_alone=len(parts) == 1)
+        for objective, part in parts.items()
+        for listing in _listings_for_one_objective(part, names)
+    ]
+
+
+def _listings_for_one_objective(results: Results, names: list[str] | None) -> list[Listing]:
     first, *others = (LISTINGS[name](results) for name in names or LISTINGS)
     if first.rows.empty:
         first = replace(first, notes=[*first.notes, "These results have no rows for this table."])
     return [first, *(listing for listing in others if not listing.rows.empty)]
+
+
+def _labelled(listing: Listing, objective: str, *, is_alone: bool) -> Listing:
+    if objective == MAKESPAN and is_alone:
+        return listing
+    titles = (OBJECTIVES[name].title for name in objective.split(","))
+    return replace(listing, title=f"{listing.title}: {', then '.join(titles)}", objective=objective)

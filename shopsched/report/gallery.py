@@ -9,12 +9,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import file_safe
+from shopsched.experiment.summary import CASE
 from shopsched.formats.solution_file import read_solution
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
+from shopsched.model.units import plain
 from shopsched.report.plots.canvas import Style, save_figure, styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.plots.gantt import draw_gantt
 from shopsched.report.plots.runs import draw_boxes, draw_convergence, draw_time_to_target
-from shopsched.report.results import CASE, Results
+from shopsched.report.results import Results
 
 # Curves take at most this many runs of an algorithm.
 _MOST_TRACES = 200
@@ -29,10 +32,11 @@ def exhibits(results: Results) -> list[Exhibit]:
     """Charts are drawn only as they are asked for."""
     scores = results.scores
     styles = styles_of(scores["label"].unique())
-    problems = scores.groupby("instance")["problem"].nunique()
+    problems, objectives = (scores.groupby("instance")[key].nunique() for key in CASE[1:])
     found = []
-    for (instance, problem), runs in scores.groupby(CASE, sort=False):
+    for (instance, problem, objective), runs in scores.groupby(CASE, sort=False):
         name = str(instance) + f" as {problem}" * int(problems[str(instance)] > 1)
+        name += f" by {objective}" * int(objectives[str(instance)] > 1)
         found.append(Exhibit(name, _charts(results, name, runs, styles)))
     return found
 
@@ -56,6 +60,8 @@ def _charts(
 ) -> Iterator[tuple[str, Figure]]:
     by_label = {str(label): part for label, part in runs.groupby("label", sort=False)}
     is_front = runs["problem"].iloc[0] == "maofjsp"
+    objective = names_in(runs["objective"].iloc[0])[0]
+    title = OBJECTIVES[objective].title
     read = {
         label: [results.homes[id_].read_trace(id_) for id_ in part["run_id"][:_MOST_TRACES]]
         for label, part in by_label.items()
@@ -65,21 +71,19 @@ def _charts(
     }
     if traces:
         ends = {label: float(part["seconds"].max()) for label, part in by_label.items()}
-        known = runs["best_known"].min()
-        yield (
-            "convergence",
-            draw_convergence(name, traces, ends, None if pd.isna(known) else known, styles),
-        )
+        known = None if pd.isna(least := runs["best_known"].min()) else least
+        yield "convergence", draw_convergence(name, title.capitalize(), traces, ends, known, styles)
         yield "time-to-target", draw_time_to_target(name, traces, max(ends.values()), styles)
-    measure = "hypervolume" if is_front else "makespan"
+    measure, heading = ("hypervolume", "hypervolume") if is_front else ("value", title)
     samples = {label: part[measure].to_numpy(np.float64) for label, part in by_label.items()}
-    yield "boxes", draw_boxes(name, measure.capitalize(), samples, styles)
+    yield "boxes", draw_boxes(name, heading.capitalize(), samples, styles)
     if is_front:
         firsts = {label: part["run_id"].iloc[0] for label, part in by_label.items()}
         fronts = {label: results.front(id_) for label, id_ in firsts.items()}
         yield "fronts", draw_fronts(f"{name}, first runs", fronts, styles)
-    for best in runs[runs["makespan"] == runs["makespan"].min()].to_dict("records"):
+    for best in runs[runs["value"] == runs["value"].min()].to_dict("records"):
         if (path := results.homes[best["run_id"]].solution_path(best["run_id"])).exists():
-            remark = " (optimal)" * (best["status"] == "optimal") + f", {best['label']}"
+            remark = f", {title} {plain(best['value'])}" * (objective != MAKESPAN)
+            remark += " (optimal)" * (best["status"] == "optimal") + f", {best['label']}"
             yield "gantt", draw_gantt(read_solution(path).schedule, name, remark, best["machines"])
             break

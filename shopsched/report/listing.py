@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from shopsched.experiment.store import frame_to_csv
+from shopsched.model.objectives import MAKESPAN
 from shopsched.model.units import plain
 from shopsched.report.table import Table
 
@@ -33,6 +34,7 @@ class Listing:
     footer: pd.DataFrame = field(default_factory=pd.DataFrame)
     notes: Sequence[str] = ()
     rivals: Sequence[str] = ()
+    objective: str = MAKESPAN
 
     def to_table(self) -> Table:
         styles = [column.style for column in self.columns]
@@ -50,12 +52,14 @@ class Listing:
         )
 
     def to_csv(self) -> str:
+        return csv_of([self])
+
+    def to_frame(self) -> pd.DataFrame:
         keys = [column.key for column in self.columns]
-        parts = (
+        return pd.concat(
             frame.reindex(columns=keys).round(6).astype(object)
             for frame in (self.rows, self.footer)
         )
-        return frame_to_csv(pd.concat(parts), keys)
 
     def _cells(self, frame: pd.DataFrame) -> list[list[str]]:
         return [
@@ -74,6 +78,14 @@ class Listing:
                 grouped = values.groupby(groups)
                 is_best = (values == grouped.transform("min")) & (grouped.transform("count") > 1)
                 yield from ((first + row, at) for row in frame.index[is_best])
+
+
+def csv_of(listings: Sequence[Listing]) -> str:
+    """One table's listings for several objectives, which a last column tells apart."""
+    frame = pd.concat(each.to_frame().assign(objective=each.objective) for each in listings)
+    keys = list(dict.fromkeys(column.key for each in listings for column in each.columns))
+    is_named = any(each.objective != MAKESPAN for each in listings)
+    return frame_to_csv(frame, keys + ["objective"] * is_named)
 
 
 def _cell(value: Any, style: str) -> str:

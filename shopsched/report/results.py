@@ -2,10 +2,10 @@
 
 import logging
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -13,11 +13,9 @@ from shopsched.errors import InputError, quote
 from shopsched.experiment import rows
 from shopsched.experiment.plan import settings_digest
 from shopsched.experiment.store import ResultFolder
-from shopsched.experiment.summary import summarise
+from shopsched.experiment.summary import CASE, summarise
+from shopsched.model.objectives import MAKESPAN
 from shopsched.search.jit import Reals
-
-# Algorithms are compared only on one instance taken as one problem.
-CASE = ["instance", "problem"]
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +32,18 @@ class Results:
     def front(self, run_id: str) -> Reals:
         return self.homes[run_id].read_front(run_id)
 
+    def by_objective(self) -> dict[str, Self]:
+        """Values of different objectives are never compared or averaged together."""
+        parts = self.runs.groupby("objective", sort=False)
+        if len(parts) <= 1:
+            return {self.objective: self}
+        return {str(objective): replace(self, runs=runs) for objective, runs in parts}
+
+    @property
+    def objective(self) -> str:
+        """For results that have only one."""
+        return str(next(iter(self.runs["objective"]), MAKESPAN))
+
     @cached_property
     def summary(self) -> pd.DataFrame:
         return summarise(self.runs)
@@ -42,25 +52,26 @@ class Results:
     def scores(self) -> pd.DataFrame:
         """The finished runs, with the metrics of their fronts and a `score`, the lower the better.
 
-        That is the makespan, or minus the hypervolume. `deviation` is its percent above the best.
+        That is the value, or minus the hypervolume. `deviation` is its percent above the best;
+        where the best is 0, it is in percent of the worst.
         """
         runs = self.runs[self.runs["status"] != rows.FAILED]
-        runs = runs.assign(score=runs["makespan"].astype("float64"))
+        runs = runs.assign(score=runs["value"].astype("float64"))
         if not (many := runs[runs["problem"] == "maofjsp"]).empty:
             from shopsched.report.front_metrics import metrics_by_run
 
             runs = runs.join(metrics_by_run(many, self.front))
             runs["score"] = (-runs["hypervolume"]).fillna(runs["score"])
-        best = runs.groupby(CASE)["score"].transform("min")
-        lead = runs["score"] - best
-        return runs.assign(deviation=(100 * lead / best.abs()).where(lead > 0, 0))
+        best, worst = (runs.groupby(CASE)["score"].transform(end) for end in ("min", "max"))
+        lead, scale = runs["score"] - best, best.abs().where(best != 0, worst)
+        return runs.assign(deviation=(100 * lead / scale).where(lead > 0, 0))
 
 
 def read_results(paths: Iterable[Path], *, warn_of_missing: bool = True) -> Results:
     """A run that several folders hold counts once."""
     merged: dict[str, rows.Row] = {}
     homes: dict[str, ResultFolder] = {}
-    owners: dict[tuple[str, str], tuple[str, Path]] = {}
+    owners: dict[tuple[str, str, str], tuple[str, Path]] = {}
     manifests = {path: ResultFolder(path).read_manifest() for path in paths}
     check_same_instances(manifests)
     held: dict[tuple[str, int], set[str]] = {}
@@ -69,7 +80,8 @@ def read_results(paths: Iterable[Path], *, warn_of_missing: bool = True) -> Resu
         ids = held.setdefault((str(manifest.get("plan", path)), manifest["planned_runs"]), set())
         for row in folder.read_rows():
             run_id, settings = row["run_id"], settings_digest(row["run_id"])
-            known, owner = owners.setdefault((row["instance"], row["label"]), (settings, path))
+            key = (row["instance"], row["objective"], row["label"])
+            known, owner = owners.setdefault(key, (settings, path))
             if settings != known:
                 raise InputError(
                     f"{owner} and {path} both hold {quote(row['label'])} on {row['instance']}, "
@@ -113,6 +125,7 @@ def _in_planned_order(found: list[rows.Row], manifests: Iterable[dict[str, Any]]
         found,
         key=lambda row: (
             places.get(("instances", row["instance"]), len(places)),
+            row["objective"],
             places.get(("algorithms", row["label"]), len(places)),
             row["seed"],
         ),

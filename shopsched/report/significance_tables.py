@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from shopsched.errors import count_of
+from shopsched.experiment.summary import CASE
 from shopsched.report import statistics
 from shopsched.report.error_tables import (
     AE,
@@ -18,7 +19,7 @@ from shopsched.report.error_tables import (
     with_deviations,
 )
 from shopsched.report.listing import LOWEST, P_VALUE, Column, Listing
-from shopsched.report.results import CASE, Results
+from shopsched.report.results import Results
 from shopsched.search.jit import Reals
 
 _FEW_RUNS, _FEW_INSTANCES = "too few runs", "too few instances"
@@ -27,11 +28,11 @@ _BY_HYPERVOLUME = "Many-objective runs are tested and ranked by their hypervolum
 
 def interval_listing(results: Results) -> Listing:
     records = []
-    for (instance, _), runs in results.scores.groupby(CASE, sort=False):
+    for (instance, *_), runs in results.scores.groupby(CASE, sort=False):
         by_label = runs.groupby("label", sort=False)
         p_values = _against_the_best({str(label): s.to_numpy() for label, s in by_label["score"]})
-        for label, makespans in by_label["makespan"]:
-            low, high = statistics.confidence_interval(makespans.to_numpy(np.float64))
+        for label, values in by_label["value"]:
+            low, high = statistics.confidence_interval(values.to_numpy(np.float64))
             bounds = {"low": _FEW_RUNS} if math.isnan(low) else {"low": low, "high": high}
             records.append(
                 {"instance": instance, "label": label, "p": p_values[str(label)], **bounds}
@@ -72,7 +73,10 @@ def pair_listing(results: Results) -> Listing:
         "Counts are of instances, by the mean over runs. p: Wilcoxon's signed-rank test on the "
         f"relative deviations; it needs {statistics.LEAST_PAIRS} instances that are not ties."
     )
-    return Listing("Wins, ties and losses", columns, rows, notes=[method, *_scoring_notes(results)])
+    notes = [method, *_scoring_notes(results)]
+    if (results.scores.groupby(CASE)["score"].min() == 0).any():
+        notes.append("Where the best run has a value of 0, deviations are in percent of the worst.")
+    return Listing("Wins, ties and losses", columns, rows, notes=notes)
 
 
 def rank_listing(results: Results) -> Listing:

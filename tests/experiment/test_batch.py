@@ -37,9 +37,11 @@ def test_the_result_folder(write, tmp_path):
     assert ",".join(runs[0]) == (
         "run_id,instance,problem,jobs,machines,algorithm,label,params,run,seed,status,stop_reason,"
         "makespan,best_known,lower_bound,relative_error,seconds,seconds_to_best,iterations,evaluations"
+        ",objective,value"
     )
     assert (
-        ",".join(summary[0]) == "instance,label,runs,best,mean,worst,std,bre,are,wre,mean_seconds"
+        ",".join(summary[0])
+        == "instance,label,runs,best,mean,worst,std,bre,are,wre,mean_seconds,objective,rdi"
     )
     assert len(runs) == len(batch.runs) == 8
     assert len(summary) == len(batch.summary) == 4

@@ -1,8 +1,11 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from shopsched import Instance
-from shopsched.model.bounds import simple_bound
+from shopsched.model.bounds import lower_bound, simple_bound
+from shopsched.model.objectives import OBJECTIVES
+from tests.real_shops import optimum, real_shops
 from tests.shops import flexible_optimum, flexible_shops, job_shop_optimum, job_shops
 
 
@@ -29,3 +32,20 @@ def test_the_bound_holds_for_job_shops(shop):
 @given(flexible_shops())
 def test_the_bound_holds_for_flexible_shops(shop):
     assert simple_bound(shop) <= flexible_optimum(shop)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@settings(max_examples=80)
+@given(data=st.data())
+def test_the_bound_holds_for_real_shops(objective, data):
+    shop = data.draw(real_shops(objectives=[objective], shared_instants=True))
+    assert lower_bound(shop, objective) <= optimum(shop)[0]
+
+
+@pytest.mark.parametrize(
+    ("objective", "bound"),
+    [("makespan", 13), ("tardiness", 2), ("flow-time", 14), ("max-lateness", 4), ("late-jobs", 2)],
+)
+def test_bounds_count_closed_time(objective, bound):
+    terms = {"due_dates": [4, 9], "weights": [2, 1], "shifts": [(0, 2, 6)], "shift_period": 10}
+    assert lower_bound(Instance.from_jobs([[(0, 3)], [(0, 2)]], **terms), objective) == bound

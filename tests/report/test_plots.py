@@ -37,7 +37,7 @@ def test_names_stay_text():
 
 
 def test_convergence_follows_the_median_run():
-    figure = draw_convergence("a", TRACES, {"x": 3, "y": 3}, 9, styles_of(TRACES))
+    figure = draw_convergence("a", "Makespan", TRACES, {"x": 3, "y": 3}, 9, styles_of(TRACES))
     seconds, makespans = figure.axes[0].lines[0].get_data()
     assert (seconds[0], list(dict.fromkeys(makespans))) == (0.2, [25, 15, 11])
 

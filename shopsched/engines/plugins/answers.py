@@ -6,10 +6,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from shopsched.engines.scoring import score_of
 from shopsched.errors import InputError, PluginError, quote
 from shopsched.formats.solution_file import solution_from
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import MAKESPAN
 from shopsched.model.schedule import Schedule, checked_number
+from shopsched.model.ticks import LARGEST_SCORE
+from shopsched.model.units import Time
 from shopsched.search.jit import NEVER
 from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
@@ -57,7 +61,9 @@ def accept(answer: object, instance: Instance, run: Run) -> None:
         document = _as_document(answer)
         claims = solution_from(document, _ORIGIN)
         counts = [_count(document, name) for name in ("iterations", "evaluations")]
-        bound = checked_number(document.get("lower_bound") or 0, _ORIGIN, "lower_bound")
+        bound = _claim(document, "lower_bound")
+        # For the makespan, programs older than this field may mean something else by it.
+        value = None if instance.objective == MAKESPAN else _claim(document, "value")
     except InputError as error:
         raise PluginError(str(error)) from error
     schedule, makespan = claims.schedule, claims.makespan
@@ -66,12 +72,17 @@ def accept(answer: object, instance: Instance, run: Run) -> None:
     if instance.problem == "maofjsp" and (front := claims.front):
         schedule = min(front, key=lambda point: point.makespan).schedule
         run.build_front = lambda: front
-    if not isinstance(schedule.makespan, int) or schedule.makespan >= NEVER:
-        raise PluginError(f"the makespan must be a whole number below {NEVER:,}")
+    limit = NEVER if instance.is_classic else LARGEST_SCORE
+    if not isinstance(schedule.makespan, int) or schedule.makespan >= limit:
+        raise PluginError(f"the makespan must be a whole number below {limit:,}")
+    score = score_of(instance, schedule)
+    if value not in (None, score.value):
+        raise PluginError(f"the value is given as {value}, but is {score.value}")
     run.iterations, run.meter.evaluations[0] = counts
-    run.offer(schedule.makespan, lambda: schedule)
+    run.offer(score, lambda: schedule)
     is_optimal = str(document.get("status")).lower() == "optimal"
-    run.proven_bound = max(math.ceil(bound), schedule.makespan * is_optimal) or None
+    bounds = [score.value] * is_optimal + ([] if bound is None else [math.ceil(bound)])
+    run.proven_bound = max(bounds, default=None)
 
 
 def _as_document(answer: Any) -> Mapping[str, Any]:
@@ -92,6 +103,11 @@ def _with_records(holder: Mapping[str, Any]) -> dict[str, Any]:
         return {"schedule": schedule.to_records()}
     is_listable = isinstance(schedule, Iterable) and not isinstance(schedule, str | Mapping)
     return {"schedule": list(schedule or ())} if is_listable else {}
+
+
+def _claim(document: Mapping[str, Any], name: str) -> Time | None:
+    given = document.get(name)
+    return None if given in (None, "") else checked_number(given, _ORIGIN, name, LARGEST_SCORE)
 
 
 def _count(document: Mapping[str, Any], name: str) -> int:

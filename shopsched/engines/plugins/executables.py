@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from shopsched.engines.plugins.answers import accept
-from shopsched.engines.plugins.functions import plugin, request_of
+from shopsched.engines.plugins.functions import Abilities, plugin, request_of
 from shopsched.engines.plugins.loading import digest_of
 from shopsched.errors import InputError, PluginError, quote
 from shopsched.files import is_file
@@ -31,7 +31,7 @@ _QUOTED_ERROR_BYTES = 300
 
 
 def executable_algorithm(
-    name: str, command: Sequence[str], folder: Path, format: str | None, problems: Sequence[str]
+    name: str, command: Sequence[str], folder: Path, format: str | None, abilities: Abilities
 ) -> Algorithm:
     """`folder` is where the program starts. The files that the command names count as its code."""
     if not any("{instance}" in argument for argument in command):
@@ -44,7 +44,7 @@ def executable_algorithm(
     ]
     revision = digest_of(json.dumps([command, format, *map(digest_of, files)]).encode())
     search = _Program(tuple(command), folder.absolute(), format)
-    return plugin(name, "An executable", tuple(problems), search, revision)
+    return plugin(name, "An executable", abilities, search, revision)
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,8 @@ class _Program:
             shop = Path(scratch, "instance" + SUFFIXES.get(format, ".txt"))
             solution = Path(scratch, "solution")
             shop.write_bytes(export(instance, format))
-            values = {**request.params, **vars(request), "params": json.dumps(request.params)}
+            values = {"objective": instance.objective, **request.params, **vars(request)}
+            values["params"] = json.dumps(request.params)
             values |= {"instance": shop, "solution": solution, "problem": instance.problem}
             printed = self._run([_filled(part, values) for part in self.command], Path(scratch))
             is_printed = not any("{solution}" in part for part in self.command)

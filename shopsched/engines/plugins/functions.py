@@ -1,19 +1,49 @@
 """A Python function as an algorithm."""
 
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from shopsched.engines.plugins.answers import FreeParameters, accept
-from shopsched.errors import InputError, PluginError
-from shopsched.model.instance import Instance, check_problem
+from shopsched.errors import InputError, PluginError, check_choice
+from shopsched.model.instance import FEATURES, Instance, check_problem
+from shopsched.model.objectives import MAKESPAN, OBJECTIVES
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 
-MAKESPAN_PROBLEMS = ("jsp", "pfsp", "fjsp")
-MARK = "shopsched_problems"
+MARK = "shopsched_abilities"
+
+
+class Abilities(NamedTuple):
+    """What a plug-in declares. It is given no shop that asks for more."""
+
+    problems: tuple[str, ...] = ("jsp", "pfsp", "fjsp")
+    features: tuple[str, ...] = ()
+    objectives: tuple[str, ...] = (MAKESPAN,)
+
+    @classmethod
+    def declared(
+        cls,
+        problems: Iterable[str] | None,
+        features: Iterable[str] | None,
+        objectives: Iterable[str] | None,
+    ) -> Self:
+        """None leaves the default."""
+        usual = cls()
+        named = _names_among(tuple(OBJECTIVES), objectives or (), "objective")
+        return cls(
+            tuple(map(check_problem, problems or usual.problems)),
+            _names_among(FEATURES, features or usual.features, "feature"),
+            # Every schedule has a makespan, and that breaks the ties of the other objectives.
+            tuple(dict.fromkeys((MAKESPAN, *named))),
+        )
+
+
+def _names_among(known: tuple[str, ...], given: Iterable[str], what: str) -> tuple[str, ...]:
+    words = [given] if isinstance(given, str) else list(given)
+    return known if words == ["all"] else tuple(check_choice(word, known, what) for word in words)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,15 +62,19 @@ Function = Callable[[Instance, Request], object]
 _F = TypeVar("_F", bound=Function)
 
 
-def algorithm(*problems: str) -> Callable[[_F], _F]:
-    """Declare a function `(instance, request)` as an algorithm for these problems."""
+def algorithm(
+    *problems: str, features: Iterable[str] = (), objectives: Iterable[str] = ()
+) -> Callable[[_F], _F]:
+    """Declare a function `(instance, request)` as an algorithm for these problems.
+
+    `features` and `objectives` list what it honours beyond a benchmark's makespan, or are "all".
+    """
     if not problems or callable(problems[0]):
         raise InputError('name the problems that it solves, as in @shopsched.algorithm("jsp")')
-    for problem in problems:
-        check_problem(problem)
+    abilities = Abilities.declared(problems, features, objectives)
 
     def mark(function: _F) -> _F:
-        setattr(function, MARK, problems)
+        setattr(function, MARK, abilities)
         return function
 
     return mark
@@ -56,14 +90,14 @@ def function_algorithm(
     """`caller` stands in for the function where that could not be sent to another process."""
     name = (name or getattr(function, "__name__", "plugin")).lower()
     summary = (function.__doc__ or "").strip().partition("\n")[0] or "A plug-in"
-    problems = getattr(function, MARK, MAKESPAN_PROBLEMS)
-    return plugin(name, summary, problems, _Search(caller or function), revision)
+    abilities = getattr(function, MARK, Abilities())
+    return plugin(name, summary, abilities, _Search(caller or function), revision)
 
 
 def plugin(
     name: str,
     summary: str,
-    problems: tuple[str, ...],
+    abilities: Abilities,
     search: Callable[[Instance, Parameters, Run], None],
     revision: str,
 ) -> Algorithm:
@@ -71,7 +105,9 @@ def plugin(
         name=name,
         summary=summary,
         citation="A plug-in",
-        problems=problems,
+        problems=abilities.problems,
+        features=abilities.features,
+        objectives=abilities.objectives,
         parameters=FreeParameters,
         search=search,
         uses_threads=True,

@@ -10,7 +10,13 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from shopsched.engines.plugins.functions import MARK, Request, describe_failure, function_algorithm
+from shopsched.engines.plugins.functions import (
+    MARK,
+    Abilities,
+    Request,
+    describe_failure,
+    function_algorithm,
+)
 from shopsched.errors import InputError
 from shopsched.formats.decoding.text import read_text
 from shopsched.model.instance import Instance
@@ -35,7 +41,7 @@ def file_algorithms(path: Path) -> list[Algorithm]:
     found = [
         function_algorithm(value, name, digest_of(source.encode()), _InFile(place, source, name))
         for name, value in vars(module).items()
-        if callable(value) and isinstance(getattr(value, MARK, None), tuple)
+        if callable(value) and isinstance(getattr(value, MARK, None), Abilities)
     ]
     if not found:
         raise InputError(f'{path}: has no function marked with @shopsched.algorithm("jsp", ...)')

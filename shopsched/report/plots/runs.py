@@ -1,4 +1,4 @@
-"""Charts of many runs on one instance. A trace has a row of seconds and makespan an improvement."""
+"""Charts of many runs on one instance. A trace has a row of seconds and value an improvement."""
 
 from collections.abc import Mapping, Sequence
 
@@ -17,7 +17,7 @@ _EARLIEST = 1e-5
 
 
 def best_by(trace: Reals, moments: Reals) -> Reals:
-    """The makespan held at each moment; NaN before the first."""
+    """The value held at each moment; NaN before the first."""
     return np.append(np.nan, trace[:, 1])[np.searchsorted(trace[:, 0], moments, side="right")]
 
 
@@ -27,13 +27,14 @@ def time_to_reach(trace: Reals, target: float) -> float:
 
 def draw_convergence(
     name: str,
+    measure: str,
     traces: Traces,
     ends: Mapping[str, float],
     known: float | None,
     styles: dict[str, Style],
 ) -> Figure:
     """The median over runs, in a band from the first to the third quartile."""
-    figure, axes = new_chart(f"{as_label(name)}: convergence", "Seconds", "Makespan")
+    figure, axes = new_chart(f"{as_label(name)}: convergence", "Seconds", measure)
     for label, runs in traces.items():
         begin = max(_EARLIEST, *(trace[0, 0] for trace in runs))
         moments = np.geomspace(begin, max(ends[label], begin) * 1.001, _MOMENTS).clip(begin)

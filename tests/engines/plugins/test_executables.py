@@ -2,6 +2,8 @@ import json
 import sys
 from pathlib import Path
 
+import pytest
+
 import shopsched
 from tests import commands
 
@@ -75,3 +77,18 @@ def test_a_dry_run_starts_no_program(write, tmp_path):
     )
     assert "1 run of unknown length" in commands.in_process("run", config, "--dry-run").stdout
     assert not (tmp_path / "heard-json").exists()
+
+
+def test_a_program_declares_its_objectives(write, tmp_path):
+    write(PROGRAM, "solver.py")
+    command = [sys.executable, "solver.py", "{instance}", "{solution}", "plain", "{objective}"]
+    entry = {"name": "mine", "command": command}
+
+    def run(entry):
+        config = {"objective": "flow-time", "instances": "ft06", "algorithms": [entry]}
+        return shopsched.run(write(json.dumps(config), "batch.yaml"), out=tmp_path / "out")
+
+    with pytest.raises(shopsched.InputError, match="cannot honour the objective flow-time"):
+        run(entry)
+    assert run(entry | {"objectives": ["flow-time"]}).runs["value"].tolist() == [712]
+    assert (tmp_path / "heard-plain").read_text() == "flow-time"

@@ -122,3 +122,32 @@ def test_an_entry_point_needs_no_option(write, tmp_path, monkeypatch):
     finally:
         loading._entry_points.cache_clear()
     assert batch.runs[["algorithm", "makespan"]].to_numpy().tolist() == [["theirs", 197]]
+
+
+LATE = Instance.from_jobs(SHOP.to_jobs(), due_dates=[5, 10], weights=[1, 0.5])
+
+
+def test_a_function_is_refused_what_it_does_not_declare():
+    with pytest.raises(InputError, match=r"serial cannot take .* the objective tardiness"):
+        solve(LATE, serial, objective="tardiness")
+    with pytest.raises(InputError, match="cannot honour its releases"):
+        solve(Instance.from_jobs(SHOP.to_jobs(), releases=[0, 1]), serial)
+    with pytest.raises(InputError, match="Did you mean releases"):
+        shopsched.algorithm("jsp", features=["release"])
+
+
+def test_a_declared_objective_is_judged_by_its_value():
+    @shopsched.algorithm("jsp", features=["releases"], objectives=["tardiness", "makespan"])
+    def claiming(instance, request):
+        assert (instance.objective, instance.weights) == ("tardiness", (10, 5))
+        return {"schedule": serial(instance, request), **request.params}
+
+    result = solve(LATE, claiming, objective="tardiness", params={"value": 10})
+    assert (result.value, result.makespan, result.trace[-1].value) == (1, 12, 1)
+    with pytest.raises(CheckError, match="the value is given as 9, but is 10"):
+        solve(LATE, claiming, objective="tardiness", params={"value": 9})
+
+
+def test_the_tie_breaking_makespan_needs_no_declaring():
+    mine = shopsched.algorithm("jsp", objectives="flow-time")(lambda *both: serial(*both))
+    assert solve(SHOP, mine, objective="flow-time").value == 17
