@@ -5,13 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from shopsched.errors import InputError, located, quote
-from shopsched.formats.decoding.numbers import cell_of
-from shopsched.formats.decoding.sheet import Sheet
-from shopsched.formats.readings import Reading
-from shopsched.formats.tables import operation_rows, vocabulary
+from shopsched.formats import json_records, sheets
+from shopsched.formats.graphs import Graph, jobs_of
+from shopsched.formats.readings import Reading, Request, ignoring
+from shopsched.formats.tables import vocabulary
 from shopsched.model.columns import Operation, columns_of
-from shopsched.model.details import OWNERS
+from shopsched.model.details import OBJECTIVE_DATA, OWNERS
 from shopsched.model.instance import Instance, instance_from
+from shopsched.model.rules import LABELS, RULES
+from shopsched.model.units import exact
 
 Document = dict[str, Any]
 
@@ -21,75 +23,100 @@ _DESCRIPTIVE = {
     *("metadata", "description", "comment", "source", "jobs", "machines"),
 }
 _DURATION_KEYS = ("duration", "processing", "processing_time", "time")
-_MOST_KEYS = 50
 
 
-def read(document: object, origin: str) -> list[Reading]:
+def read(document: object, origin: str, request: Request) -> list[Reading]:
     if isinstance(document, list):
-        document = {"data": document}
+        document = {"jobs" if document and isinstance(document[0], list) else "data": document}
     if not isinstance(document, dict) or not document:
         raise InputError(f"{origin}: the file holds no data")
     if all(isinstance(part, dict) and "duration_matrix" in part for part in document.values()):
         return [
-            _named(_read_one(part, f"{origin}, {quote(name)}"), name)
+            _named(_read_one(part, f"{origin}, {quote(name)}", request), name)
             for name, part in document.items()
         ]
-    return [_read_one(document, origin)]
+    return [_read_one(document, origin, request)]
 
 
 def _named(reading: Reading, name: str) -> Reading:
     return reading._replace(instance=replace(reading.instance, name=name))
 
 
-def _read_one(document: Document, origin: str) -> Reading:
+def _read_one(document: Document, origin: str, request: Request) -> Reading:
     unread, unused = dict(document), set[str]()
-    records = next((key for key in ("data", "operations") if key in document), None)
-    if records and "precedences" not in document:
-        instance, warnings = _from_records(unread.pop(records), origin)
-    else:
+    if _has_numbered_lists(document):
         with located(origin):
-            instance, warnings = _from_nested_lists(unread, unused), ()
-    if type(document.get("jobs")) is int and document["jobs"] != instance.jobs:
+            reading = Reading(_from_nested_lists(unread, unused))
+    else:
+        reading = _from_tables(unread, origin, request)
+    if type(document.get("jobs")) is int and document["jobs"] != reading.instance.jobs:
         raise InputError(
-            f'{origin}: "jobs" is {document["jobs"]}, but the data has {instance.jobs}'
+            f'{origin}: "jobs" is {document["jobs"]}, but the data has {reading.instance.jobs}'
         )
     unused |= unread.keys() - _DESCRIPTIVE
-    notes = (vocabulary.unused_warning(origin, f"the key {quote(key)}") for key in sorted(unused))
-    return Reading(instance, (*warnings, *notes))
+    remarks = {key: vocabulary.scope_remark(key) for key in sorted(unused)}
+    return ignoring(reading, origin, "key", remarks, request)
 
 
-def _from_records(value: object, origin: str) -> Reading:
-    """ScheduleOpt's job shops, and any other table of operations."""
-    with located(origin):
-        records = _objects(value, "the operations")
-    header = list({key: None for record in records for key in record})
-    if not header or len(header) > _MOST_KEYS:
-        raise InputError(f"{origin}: expected records with the keys job, machine and duration")
-    columns = ([cell_of(record.get(key)) for record in records] for key in header)
-    rows = [header, *zip(*columns, strict=True)]
-    sheet = Sheet(origin, rows, [1, *range(1, len(rows))], "record")
-    return operation_rows.read(sheet, "JSON")
+def _has_numbered_lists(document: Document) -> bool:
+    """Whether it is in one of the forms that have nested lists and numbers for machines."""
+    if "duration_matrix" in document or {"precedences", "operations"} <= document.keys():
+        return True
+    first = document.get("jobs")
+    if not isinstance(first, list) or (first and not isinstance(first[0], list)):
+        return False
+    while first and isinstance(first, list) and isinstance(first[0], list | dict):
+        first = first[0]
+    if isinstance(first, dict):
+        return exact(first.get("machine")) is not None and not first.keys().isdisjoint(_DURATION_KEYS)
+    return not any(isinstance(value, str) for value in first)
+
+
+def _from_tables(unread: Document, origin: str, request: Request) -> Reading:
+    """ScheduleOpt's job shops, and any other records, named jobs or pair of matrices.
+
+    Takes the keys that it uses out of `unread`.
+    """
+    if all(vocabulary.is_label(key, "job") for key in unread):
+        unread["jobs"] = {key: unread.pop(key) for key in list(unread)}
+    found = {key: json_records.sheet_of(key, value, origin) for key, value in unread.items()}
+    tables = {key: sheet for key, sheet in found.items() if sheet is not None}
+    if "schedule" in unread and not tables.keys() - {"schedule", "front"}:
+        raise InputError(f"{origin}: this is a solution, not an instance")
+    if not tables:
+        raise InputError(
+            f'{origin}: expected "jobs" with their operations, a list of operations, or a matrix '
+            "of machines and one of times"
+        )
+    for key in tables:
+        del unread[key]
+    reading, *others = sheets.read_book(tables, origin, "JSON", request)
+    if others:
+        raise InputError(f"{origin}: more than one of its lists could be the shop; keep one")
+    return reading
 
 
 def _from_nested_lists(unread: Document, unused: set[str]) -> Instance:
     """Takes the keys that it uses out of `unread`."""
-    details = {name: unread.pop(name, None) for name in OWNERS}
+    is_ours = "format_version" in unread
+    names = (*OWNERS, *RULES, *LABELS) if is_ours else ("job_names", "machine_names", *OBJECTIVE_DATA)
+    details = {name: unread.pop(name, None) for name in names}
     jobs: Iterable[Iterable[Operation]]
     if "duration_matrix" in unread:
         form, jobs = "job_shop_lib", _matrix_jobs(unread)
-    elif "precedences" in unread:
-        form, jobs = "ScheduleOpt", _chained_jobs(unread, unused)
-    elif isinstance(unread.get("jobs"), list):
-        form = "shopsched" if "format_version" in unread else "SchedulingLab"
-        jobs = (_listed_job(job, number, unused) for number, job in enumerate(unread["jobs"]))
-    elif "schedule" in unread:
-        raise InputError("this is a solution, not an instance")
+    elif "precedences" in unread and "operations" in unread:
+        form, (jobs, details["after"]) = "ScheduleOpt", _linked_jobs(unread, unused)
     else:
-        raise InputError('expected the key "jobs", "data", "operations" or "duration_matrix"')
+        form = "shopsched" if is_ours else "SchedulingLab"
+        jobs = (_listed_job(job, number, unused) for number, job in enumerate(unread["jobs"]))
     columns, declared = columns_of(jobs), unread.get("machines")
     base = int(min(columns.machines) > 0 and max(columns.machines) == declared)
     columns.machines = [machine - base for machine in columns.machines]
-    return instance_from(columns, declared, f"{form} JSON, machines from {base}", **details)
+    instance = instance_from(columns, declared, f"{form} JSON, machines from {base}", **details)
+    problem = str(unread.pop("problem", instance.problem)) if is_ours else instance.problem
+    if obstacle := instance.obstacle_to(problem):
+        raise InputError(f'"problem" is {problem}, but {obstacle}')
+    return replace(instance, problem=problem)
 
 
 def _listed_job(job: object, number: int, unused: set[str]) -> Iterator[Operation]:
@@ -110,7 +137,8 @@ def _choices(options: list[Any], place: tuple[int, int], unused: set[str]) -> di
             if isinstance(option, dict)
             else None
         )
-        if key is None or type(machine := option.get("machine")) is not int:
+        machine = option.get("machine") if key else None
+        if key is None or not (type(machine) is int or type(machine := exact(machine)) is int):
             cause = 'expected a "machine" number and a "duration"'
         elif machine in choices:
             cause = f"lists machine {machine} twice"
@@ -143,45 +171,38 @@ def _matrix_jobs(unread: Document) -> Iterator[list[Operation]]:
 
 
 def _with_machines(machines: Any, duration: Any) -> Operation:
-    is_choice = isinstance(machines, list) and all(type(machine) is int for machine in machines)
+    is_choice = isinstance(machines, list) and all(type(exact(machine)) is int for machine in machines)
     return dict.fromkeys(machines, duration) if is_choice else (machines, duration)
 
 
-def _chained_jobs(unread: Document, unused: set[str]) -> Iterator[list[Operation]]:
-    """Jobs are the chains that the precedences form."""
+def _linked_jobs(
+    unread: Document, unused: set[str]
+) -> tuple[Iterator[list[Operation]], list[Graph | None] | None]:
+    """Jobs are the connected parts of the graph that the precedences form."""
     options: dict[int, list[Document]] = {}
-    for record in _objects(unread.pop("operations", None), '"operations"'):
+    for record in _objects(unread.pop("operations"), '"operations"'):
         if type(record.get("operation")) is not int:
             raise InputError('each of the "operations" needs its "operation" number')
         options.setdefault(record["operation"], []).append(record)
-    successor = _successors(_objects(unread.pop("precedences"), '"precedences"'), options, unused)
-    chains = []
-    for first in sorted(options.keys() - set(successor.values())):
-        chains.append(chain := [first])
-        while chain[-1] in successor:
-            chain.append(successor[chain[-1]])
-    if sum(map(len, chains)) < len(options):
-        raise InputError("the precedences form a cycle")
+    numbers = sorted(options)
+    place = {number: at for at, number in enumerate(numbers)}
+    links = _objects(unread.pop("precedences"), '"precedences"')
+    members, after = jobs_of(len(numbers), list(_arcs(links, place, unused)))
     return (
-        [_choices(options[operation], (job, step), unused) for step, operation in enumerate(chain)]
-        for job, chain in enumerate(chains)
-    )
+        [_choices(options[numbers[at]], (job, step), unused) for step, at in enumerate(operations)]
+        for job, operations in enumerate(members)
+    ), after
 
 
-def _successors(
-    links: list[Document], known: Mapping[int, object], unused: set[str]
-) -> dict[int, int]:
-    successor, reached = {}, set()
+def _arcs(
+    links: list[Document], place: Mapping[int, int], unused: set[str]
+) -> Iterator[tuple[int, int]]:
     for number, link in enumerate(links, start=1):
         before, after = link.get("before"), link.get("after")
-        if type(before) is not int or type(after) is not int or not known.keys() >= {before, after}:
+        if type(before) is not int or type(after) is not int or not place.keys() >= {before, after}:
             raise InputError(f'precedence {number}: "before" and "after" must name operations')
-        if before in successor or after in reached:
-            raise InputError(f"precedence {number}: jobs that split or merge are not supported")
-        successor[before] = after
-        reached.add(after)
         unused |= link.keys() - {"before", "after", "job"}
-    return successor
+        yield place[before], place[after]
 
 
 def _objects(value: object, what: str) -> list[Document]:

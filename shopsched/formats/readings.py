@@ -1,15 +1,21 @@
 """What every reader is asked and gives back, and the choice among readings of one file."""
 
+import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import datetime
 from typing import Any, NamedTuple
 
-from shopsched.errors import InputError
+from shopsched.errors import InputError, quote
 from shopsched.model.columns import Columns, check_size
 from shopsched.model.instance import Instance, instance_from
 from shopsched.model.units import Exact
 
 JOBS_BY_MACHINES, MACHINES_BY_JOBS = "jobs-by-machines", "machines-by-jobs"
 MATRICES = (JOBS_BY_MACHINES, MACHINES_BY_JOBS)
+OPERATIONS_BY_MACHINES = "operations-by-machines"
+TIMES_BY_STEP, TIMES_BY_MACHINE = "times-by-step", "times-by-machine"
+IGNORE = "ignore"
 
 
 class Reading(NamedTuple):
@@ -20,10 +26,56 @@ class Reading(NamedTuple):
 
 
 class Request(NamedTuple):
-    """The format that the user named, if any, and whether the catalog knows a shop."""
+    """What the user says about a file, and whether the catalog knows a shop.
+
+    `columns` gives the roles of headings.
+    """
 
     format: str | None = None
     is_known: Callable[[Instance], bool] = lambda _instance: False
+    columns: Mapping[str, str] = {}
+    strict: bool = False
+    unit: str | None = None
+    start: datetime | None = None
+    encoding: str | None = None
+    date_order: str | None = None
+
+    def role_of(self, heading: str) -> str | None:
+        if not self.columns:
+            return None
+        return next((r for h, r in self.columns.items() if is_same_heading(h, heading)), None)
+
+
+def is_same_heading(given: str, heading: str) -> bool:
+    """The user may leave out a unit in brackets."""
+    whole = " ".join(heading.casefold().split())
+    return " ".join(given.casefold().split()) in (whole, re.sub(r" ?[(\[].*", "", whole) or whole)
+
+
+def ignoring(
+    reading: Reading, where: str, noun: str, unused: Mapping[str, str], request: Request
+) -> Reading:
+    """Account for columns, sheets or keys that have no role. `unused` has a remark on each."""
+    dropped = [name for name in unused if request.role_of(name) == IGNORE]
+    ignored = [name for name in unused if name not in dropped]
+    instance = replace(
+        reading.instance,
+        ignored=tuple(dict.fromkeys((*reading.instance.ignored, *ignored))),
+        roles=(*reading.instance.roles, *((name, IGNORE) for name in dropped)),
+    )
+    notes = (
+        f"{unused_warning(where, f'the {noun} {quote(name)}')} {unused[name]}".rstrip()
+        for name in ignored
+    )
+    return Reading(instance, (*reading.warnings, *notes))
+
+
+def unused_warning(where: str, what: str) -> str:
+    return f"{where}: {what} is not used, and the schedule takes no account of it."
+
+
+def column_option(heading: str, role: str) -> str:
+    return f'--column "{heading[:100]}={role}"'
 
 
 class AmbiguousError(InputError):

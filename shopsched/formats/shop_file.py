@@ -1,25 +1,32 @@
-"""Reads an instance file in the layout that its content shows. File names play no part."""
+"""Reads a shop's file, folder or data frames, in the layout that their content shows."""
 
 import gc
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from shopsched.errors import InputError, check_choice
+from shopsched.errors import InputError, quote, suggest
 from shopsched.formats import json_shops, sheets
 from shopsched.formats.benchmarks import layouts
 from shopsched.formats.benchmarks.numbered_lines import content_lines
 from shopsched.formats.decoding import xlsx
+from shopsched.formats.decoding.column import Origin
 from shopsched.formats.decoding.delimited import delimiter_of, split_text
 from shopsched.formats.decoding.json_text import is_json, parse_json_value
+from shopsched.formats.decoding.numbers import narrow
+from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
-from shopsched.formats.readings import Reading, Request
-from shopsched.formats.tables.layouts import has_header
+from shopsched.formats.decoding.values import is_frame, sheet_of_frame
+from shopsched.formats.readings import Reading, Request, is_same_heading
+from shopsched.formats.tables.layouts.detection import has_header
+from shopsched.formats.tables.vocabulary import familiarity
+from shopsched.model.instance import Instance
+from shopsched.version import RULES_FORMAT_VERSION
 
-FORMATS = (*layouts.READERS, "csv", "xlsx", "json")
-
+_TABLE_SUFFIXES = (".csv", ".tsv")
+_WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods")
 _TOP_CHARACTERS = 2**16
 _MACHINES_FIRST = re.compile(
     r"^[# ]*(?:(?:number|nb\.?) of )?machines[,; ]+(?:(?:number|nb\.?) of )?jobs\b[^\n0-9]{0,80}"
@@ -29,17 +36,55 @@ _MACHINES_FIRST = re.compile(
 
 
 def read_file(path: Path, request: Request) -> list[Reading]:
-    """Every instance in the file, each with a name and a `source` that says how it was read."""
-    if request.format is not None:
-        request = request._replace(format=check_choice(request.format, FORMATS, "format"))
+    """Every instance in the file or folder, with a name and a `source` that says how it was read."""
     with _collector_paused():
-        readings = _read(read_bytes(path), path, request)
+        if path.is_dir():
+            return _labelled(_read_folder(path, request), path.resolve().name, str(path))
+        return _labelled(_read(read_bytes(path), path, request), path.stem, str(path))
+
+
+def are_frames(value: object) -> bool:
+    tables = list(value.values()) if isinstance(value, Mapping) else [value]
+    return bool(tables) and all(map(is_frame, tables))
+
+
+def read_frames(frames: object, request: Request) -> list[Reading]:
+    """From one data frame, or several by the names of their tables."""
+    named = frames if isinstance(frames, Mapping) else {"operations": frames}
+    tables = {str(n): sheet_of_frame(frame, f"the data frame {quote(n)}") for n, frame in named.items()}
+    return _labelled(sheets.read_book(tables, "the data frames", "tables", request), "shop", "Python")
+
+
+def as_requested(instance: Instance, origin: str, request: Request) -> Instance:
+    """Holds the instance to the options that its reader had no use for."""
+    headings = [heading for heading, _ in instance.roles]
+    for given, role in request.columns.items():
+        if any(is_same_heading(given, n) for h in headings for n in (h, h.partition(": ")[2])):
+            continue
+        if any(is_same_heading(given, name) for name in instance.ignored):
+            raise InputError(f"{origin}: {quote(given)} cannot be the {role} where it stands")
+        hint = suggest(given, [*headings, *instance.ignored])
+        raise InputError(f"{origin}: --column names {quote(given)}, which is no heading here.{hint}")
+    if request.strict and instance.ignored:
+        raise InputError(
+            f"{origin}: --strict allows nothing to be ignored, but the schedule would take no "
+            f"account of {', '.join(map(quote, instance.ignored))}. Give each a role with "
+            '--column, or drop it with --column "HEADING=ignore"'
+        )
+    for name, wanted in (("unit", request.unit), ("start", request.start)):
+        if wanted is not None and getattr(instance, name) not in (None, wanted):
+            own = getattr(instance, name)
+            raise InputError(f"{origin}: its {name} is {own}, which --{name} cannot change")
+    return replace(instance, unit=instance.unit or request.unit, start=instance.start or request.start)
+
+
+def _labelled(readings: list[Reading], name: str, origin: str) -> list[Reading]:
     return [
         Reading(
             replace(
                 instance,
-                name=instance.name or path.stem + f":{number}" * (len(readings) > 1),
-                source=f"{path}, read as {instance.source}",
+                name=instance.name or name + f":{number}" * (len(readings) > 1),
+                source=f"{origin}, read as {instance.source}",
             ),
             warnings,
         )
@@ -59,27 +104,63 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+def table_files(folder: Path) -> list[Path]:
+    return [path for path in _files_in(folder) if path.suffix.lower() in _TABLE_SUFFIXES]
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """Without hidden ones, and those with which a spreadsheet locks an open file."""
+    try:
+        return sorted(p for p in folder.iterdir() if p.is_file() and p.name[0] not in ".~")
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from error
+
+
+def _read_folder(folder: Path, request: Request) -> list[Reading]:
+    tables: dict[str, Sheet] = {}
+    for path in table_files(folder):
+        text = decode(read_bytes(path), path, request.encoding, familiarity)
+        check_value_count(text, path)
+        name = path.name if path.stem in tables else path.stem
+        tables[name] = split_text(text, str(path), delimiter_of(text) or ",")
+    if not tables:
+        raise InputError(f"{folder}: is a folder without CSV files; a shop needs operations.csv")
+    unread = [path.name for path in _files_in(folder) if path.suffix.lower() in _WORKBOOK_SUFFIXES]
+    return sheets.read_book(tables, str(folder), "CSV files", request, unread)
+
+
 def _read(data: bytes, path: Path, request: Request) -> list[Reading]:
     origin = str(path)
     if xlsx.is_workbook(data) or request.format == "xlsx":
-        return sheets.read_workbook(xlsx.read_sheets(data, origin), origin, request)
-    text = decode(data, path)
+        visible, hidden = xlsx.read_workbook(data, origin)
+        return sheets.read_book(visible, origin, "a workbook", request, hidden)
+    text = decode(data, path, request.encoding, familiarity)
     if request.format == "json" or (request.format is None and is_json(text)):
-        return json_shops.read(parse_json_value(text, path), origin)
+        return json_shops.read(parse_json_value(text, path, RULES_FORMAT_VERSION), origin, request)
     check_value_count(text, path)
     text = _with_jobs_first(text)
     top = text[:_TOP_CHARACTERS]
     delimiter = None if layouts.is_labelled(content_lines(top, origin)) else delimiter_of(text)
     if delimiter in (None, "\t") and not (
-        layouts.may_have_header(request) and has_header(top, delimiter)
+        layouts.may_have_header(request) and has_header(top, delimiter, request)
     ):
-        if not (lines := content_lines(text, origin)):
-            raise InputError(f"{path}: the file holds no data")
-        return layouts.read(lines, request)
+        return _read_lines(text, path, request)
     sheet = split_text(text, origin, delimiter or " ")
     if not sheet.rows:
         raise InputError(f"{path}: the file holds no data")
     return sheets.read_sheet(sheet, "CSV" if delimiter else "a text table", request)
+
+
+def _read_lines(text: str, path: Path, request: Request) -> list[Reading]:
+    if not (lines := content_lines(narrow(text), str(path))):
+        raise InputError(f"{path}: the file holds no data")
+    try:
+        return layouts.read(lines, request)
+    except InputError:
+        rows, numbers = [line.text.split() for line in lines], [line.number for line in lines]
+        if readings := sheets.read_blocks(Sheet(Origin(str(path)), rows, numbers), "text", request):
+            return readings
+        raise
 
 
 def _with_jobs_first(text: str) -> str:

@@ -84,13 +84,13 @@ def _schedule_from_workbook(data: bytes, path: Path) -> Schedule:
 
 
 def _schedule_from_sheet(sheet: Sheet) -> Schedule:
-    sheet = sheet.from_row(_find_header(sheet))
-    cells = {column[0].lower(): column[1:] for column in sheet.columns()}
+    sheet = sheet.part(_find_header(sheet))
+    cells = {column.heading.lower(): column.cells() for column in sheet.columns()}
     columns: dict[str, Sequence[object]] = {
         name: cells[name] for name in NAME_FIELDS if name in cells
     }
     for name in Entry._fields:
-        columns[name] = numbers_of(cells[name], sheet.decimal_mark, name, sheet.body_error)
+        columns[name] = numbers_of(cells[name], sheet.origin.decimal_mark, name, lambda row, cause: sheet.error(row + 1, cause))
     records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     entries = [entry_from(record, sheet.where(row)) for row, record in enumerate(records, 1)]
     return Schedule.from_entries(entries, records)
@@ -104,6 +104,6 @@ def _find_header(sheet: Sheet) -> int:
         if len(missing := [name for name in Entry._fields if name not in headings]) == 1:
             raise sheet.error(at, f"the header lacks the column {missing[0]}")
     raise InputError(
-        f"{sheet.origin}: expected a JSON solution, or a table with the columns "
+        f"{sheet.origin.name}: expected a JSON solution, or a table with the columns "
         f"{', '.join(Entry._fields)}"
     )

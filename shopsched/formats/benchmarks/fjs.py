@@ -1,12 +1,16 @@
 """The `.fjs` layout of Brandimarte (1993) and Dauzère-Pérès and Paulli (1997).
 
 After `jobs machines [mean choices]`, each job gives its number of operations, and each
-operation its number of choices followed by that many machine/time pairs.
+operation its number of choices followed by that many machine/time pairs. For each machine, a
+matrix of changeovers between all operations may follow.
 """
 
 from collections import deque
 from collections.abc import Sequence
+from itertools import islice
 from statistics import mode
+
+import numpy as np
 
 from shopsched.errors import InputError, count_of, quote
 from shopsched.formats.benchmarks.numbered_lines import (
@@ -19,6 +23,7 @@ from shopsched.formats.benchmarks.numbered_lines import (
 )
 from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.readings import Reading
+from shopsched.model.changeovers import Changeovers
 
 
 def read(lines: Sequence[Line]) -> list[Reading]:
@@ -29,17 +34,37 @@ def read(lines: Sequence[Line]) -> list[Reading]:
             raise header.error(f"expected the mean number of choices, found {quote(word)}")
     remaining = deque(rows)
     jobs: list[Job] = []
-    operations = 0
+    operations, may_wrap = 0, len(rows) > job_count
     while remaining and len(jobs) < job_count:
-        jobs.append(_read_job(remaining, len(jobs) + 1, may_wrap=len(rows) > job_count))
+        jobs.append(_read_job(remaining, len(jobs) + 1, may_wrap=may_wrap))
         operations += len(jobs[-1].widths or ())
         limit_size(jobs[-1].line, operations)
     announced = f"line {header.number} announces {count_of(job_count, 'job')}"
     if len(jobs) < job_count:
         raise lines[-1].error(f"the data ends after {count_of(len(jobs), 'job')}, but {announced}")
-    if remaining:
+    if not remaining:
+        return [build(header, jobs, machines, ".fjs", usual_base=1)]
+    if remaining[0].width() != operations or len(remaining) < operations:
         raise remaining[0].error(f"this line is left over: {announced}")
-    return [build(header, jobs, machines, ".fjs", usual_base=1)]
+    labels = map(str, range(operations))
+    families = [list(islice(labels, len(job.widths or ()))) for job in jobs]
+    changeovers = _changeovers(list(remaining), machines, operations)
+    layout, details = ".fjs with changeovers", {"families": families, "changeovers": changeovers}
+    return [build(header, jobs, machines, layout, usual_base=1, **details)]
+
+
+def _changeovers(rows: Sequence[Line], machines: int, operations: int) -> Changeovers:
+    """Each operation is a family of its own."""
+    if len(rows) != machines * operations:
+        expected = f"{operations} lines of changeovers for each of {count_of(machines, 'machine')}"
+        raise rows[-1].error(f"expected {expected}, found {len(rows)} in all")
+    times = []
+    for row in rows:
+        if len(numbers := row.integers()) != operations or min(numbers) < 0:
+            raise row.error(f"expected {count_of(operations, 'changeover')}, none negative")
+        times.append(np.array(numbers, np.float64))
+    matrices = np.reshape(times, (machines, operations, operations))
+    return Changeovers.from_matrices(list(map(str, range(operations))), dict(enumerate(matrices)))
 
 
 def is_job(line: Line) -> bool:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 
 from shopsched.errors import InputError
-from shopsched.formats.benchmarks import bare_matrix, fjs, orlib, taillard
+from shopsched.formats.benchmarks import bare_matrix, dag, fjs, orlib, taillard
 from shopsched.formats.benchmarks.numbered_lines import Line, expect_rows, read_size, without_title
 from shopsched.formats.decoding.numbers import as_number
 from shopsched.formats.readings import (
@@ -25,6 +25,7 @@ READERS: dict[str, Reader] = {
     "ragged": orlib.read_ragged,
     "taillard": taillard.read,
     "fjs": fjs.read,
+    "dag": dag.read,
     JOBS_BY_MACHINES: lambda lines: [bare_matrix.read(lines, JOBS_BY_MACHINES)],
     MACHINES_BY_JOBS: lambda lines: [bare_matrix.read(lines, MACHINES_BY_JOBS)],
 }
@@ -55,6 +56,8 @@ def read(lines: Sequence[Line], request: Request) -> list[Reading]:
             "and no header with job, machine and duration"
         )
     lines = _with_sizes_on_one_line(without_title(lines))
+    if dag.fits(lines):
+        return dag.read(lines)
     fitting, remote = _candidates(lines)
     if not (readings := _readings(fitting, lines)):
         return _read_without_sizes(lines, request)
@@ -115,10 +118,11 @@ def _read_without_sizes(lines: Sequence[Line], request: Request) -> list[Reading
     is_rectangle = len({line.width() for line in lines}) == 1 and len(rows) > 0
     if is_rectangle and not bare_matrix.has_header(lines):
         readings = {name: bare_matrix.read(lines, name) for name in MATRICES}
-        pairs = _readings(["orlib"] * bool(orlib.with_sizes(lines)), lines)
-        if pairs and pairs["orlib"].instance.operations >= _BEYOND_CHANCE:
-            return [pairs["orlib"]]
-        return [settle({}, pairs | readings, header.where, request)]
+        routed = _readings(["orlib"] * bool(orlib.with_sizes(lines)), lines)
+        routed = routed or _readings(["taillard"] * bool(taillard.with_sizes(lines)), lines)
+        if evident := [each for each in routed.values() if each[0].operations >= _BEYOND_CHANCE]:
+            return evident
+        return [settle({}, routed | readings, header.where, request)]
     if header.width() > taillard.JOB_HEADER:
         bare_matrix.read(lines, JOBS_BY_MACHINES)
     return _likeliest(header, rows)(lines)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from shopsched.errors import InputError, count_of, located, quote
 from shopsched.formats.decoding.numbers import as_number, is_number
@@ -131,7 +131,7 @@ def has_full_routes(jobs: Sequence[Job], machines: int) -> bool:
 
 
 def build(
-    header: Line, jobs: Sequence[Job], machines: int, layout: str, *, usual_base: int
+    header: Line, jobs: Sequence[Job], machines: int, layout: str, *, usual_base: int, **details: Any
 ) -> Reading:
     """Check machine numbers and durations, and renumber the machines from 0."""
     numbers = list(chain.from_iterable(job.machines for job in jobs))
@@ -149,7 +149,7 @@ def build(
         durations=list(durations),
     )
     with located(header.where):
-        return Reading(instance_from(columns, machines, f"{layout}, machines from {base}"))
+        return Reading(instance_from(columns, machines, f"{layout}, machines from {base}", **details))
 
 
 def _check_job(job: Job, machines: range) -> None:

@@ -6,8 +6,10 @@ machines a job. The seeds and bounds in the headers are not used: the bounds are
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 
+from shopsched.errors import InputError
 from shopsched.formats.benchmarks import bare_matrix
 from shopsched.formats.benchmarks.numbered_lines import (
     Job,
@@ -42,11 +44,24 @@ def read(lines: Sequence[Line]) -> list[Reading]:
         lines = [*lines[-2:], *without_title(lines)[:-2]]
     starts = [at for at, line in enumerate(lines) if _HEADING.match(line.text)]
     if not starts:
-        return [_read_one(without_title(lines))]
+        lines = without_title(lines)
+        return [_read_one(with_sizes(lines) or lines)]
     for line in lines[: starts[0]]:
         if not line.is_prose():
             raise line.error("these numbers stand before the first heading")
     return [_read_one(without_title(lines[a:b])) for a, b in pairwise([*starts, len(lines)])]
+
+
+def with_sizes(lines: Sequence[Line]) -> list[Line] | None:
+    """Supply the line of sizes, if there are only times above routes, or routes above times."""
+    jobs, machines = len(lines) // 2, lines[0].width()
+    if len(lines) % 2 or machines < 2 or any(line.width() != machines for line in lines):
+        return None
+    for half in (lines[jobs:], lines[:jobs]):
+        with suppress(InputError):
+            if has_full_routes([Job(row, row.integers(), []) for row in half], machines):
+                return [lines[0]._replace(text=f"{jobs} {machines}"), *lines]
+    return None
 
 
 def _has_heading_last(lines: Sequence[Line]) -> bool:

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from itertools import islice
 
 from shopsched.errors import InputError
+from shopsched.formats.decoding.column import Origin
 from shopsched.formats.decoding.sheet import Sheet
 
 # Each delimiter, and the decimal mark that goes with it. A tab goes with either.
-_DELIMITERS = {";": ",", "\t": "", ",": ".", "|": ""}
+_DELIMITERS = {";": ",", "\t": "", ",": ".", "|": "", "\uff0c": "."}
 _DECLARED = re.compile(r'"?sep=(.)"?\s*\n', re.IGNORECASE)
 _SPACED_DECIMALS = re.compile(r" *[0-9]++(?:,[0-9]++)?+(?: ++[0-9]++(?:,[0-9]++)?+)++\s*")
 _SAMPLE_LINES = 200
@@ -57,7 +58,7 @@ def split_text(text: str, origin: str, delimiter: str) -> Sheet:
             begins = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{origin}, line {begins}: not valid CSV: {error}") from error
-    return Sheet(origin, rows, numbers, decimal_mark=_DELIMITERS.get(delimiter, "."))
+    return Sheet(Origin(origin, decimal_mark=_DELIMITERS.get(delimiter, ".")), rows, numbers)
 
 
 def _holds_rows(cells: str, delimiter: str, width: int) -> bool:

@@ -28,7 +28,7 @@ def parse_json(text: str, path: Path) -> dict[str, Any]:
     return document
 
 
-def parse_json_value(text: str, path: Path) -> object:
+def parse_json_value(text: str, path: Path, newest: int = FORMAT_VERSION) -> object:
     """Within the limits, and of a format version that this release can read."""
     _check_limits(text, path)
     try:
@@ -41,16 +41,16 @@ def parse_json_value(text: str, path: Path) -> object:
     except (RecursionError, ValueError) as error:
         raise InputError(f"{path}: not usable JSON: {error}") from error
     if isinstance(document, dict):
-        check_format_version(document.get("format_version", FORMAT_VERSION), path)
+        check_format_version(document.get("format_version", FORMAT_VERSION), path, newest)
     return document
 
 
-def check_format_version(version: object, path: Path) -> None:
+def check_format_version(version: object, path: Path, newest: int = FORMAT_VERSION) -> None:
     # A config's values are all text, and some tools write every number with a point.
-    if str(version).removesuffix(".0") != str(FORMAT_VERSION):
+    if str(version).removesuffix(".0") not in map(str, range(1, newest + 1)):
         raise InputError(
-            f"{path}: format_version is {quote(version)}, but this shopsched reads version "
-            f"{FORMAT_VERSION}; a newer release may read the file"
+            f"{path}: format_version is {quote(version)}, but this shopsched reads up to "
+            f"version {newest}; a newer release may read the file"
         )
 
 

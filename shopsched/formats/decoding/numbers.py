@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from unicodedata import normalize
 
 from shopsched.errors import InputError, quote
 from shopsched.model.units import LARGEST_VALUE, MAX_DECIMALS, Exact, decimals_of, exact
@@ -11,18 +12,37 @@ _NUMBER = re.compile(
     r"[+-]?(?:[0-9]{1,18}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?"
 )
 _MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+# Thousands that cannot be decimals: 1 200, 1'200, 1,200.5 and 1.200.000.
+_GROUPED = re.compile(
+    r"[+-]?[1-9][0-9]{0,2}(?:([ '’])[0-9]{3}(?:\1[0-9]{3})*(?:[.,][0-9]+)?"
+    r"|([.,])[0-9]{3}(?:(?:\2[0-9]{3})*(?!\2)[.,][0-9]+|(?:\2[0-9]{3})+))"
+)
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]+")
 
 # From a cell's place in its column, and a cause, to the error that names its line.
 Blame = Callable[[int, str], InputError]
 
 
+def narrow(text: str) -> str:
+    """With full-width digits, letters and signs as the plain ones."""
+    if text.isascii():
+        return text
+    return _FULL_WIDTH.sub(lambda run: normalize("NFKC", run[0]), text).replace("−", "-")
+
+
+def _ungrouped(cell: str) -> str:
+    cell = narrow(cell)
+    grouped = _GROUPED.fullmatch(cell)
+    return cell.replace(grouped[1] or grouped[2], "") if grouped else cell
+
+
 def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
+    return bool(_NUMBER.fullmatch(cell) or _NUMBER.fullmatch(_ungrouped(cell)))
 
 
 def as_number(cell: str) -> Exact | None:
     """Takes either mark as the decimal one."""
-    if not is_number(cell):
+    if not (_NUMBER.fullmatch(cell) or _NUMBER.fullmatch(cell := _ungrouped(cell))):
         return None
     return int(cell) if cell.isdigit() else exact(float(cell.replace(",", ".")))
 
@@ -34,8 +54,12 @@ def numbers_of(cells: Sequence[str], mark: str, what: str, blame: Blame) -> list
     the other cells use, or failing those the file's.
     """
     known = {cell: as_number(cell) for cell in dict.fromkeys(cells)}
-    doubtful = {cell: found[1] for cell in known if (found := _MAY_BE_THOUSANDS.fullmatch(cell))}
-    marks = {sign for cell in known.keys() - doubtful for sign in ".," if sign in cell} or {mark}
+    marked = {cell: _ungrouped(cell) for cell in known if not cell.isdigit()}
+    doubtful = {
+        cell: found[1] for cell in marked if (found := _MAY_BE_THOUSANDS.fullmatch(narrow(cell)))
+    }
+    sure = [text for cell, text in marked.items() if cell not in doubtful]
+    marks = {sign for text in sure for sign in ".," if sign in text} or {mark}
     for cell, number in known.items():
         if not cell:
             cause = "is empty"
@@ -63,8 +87,5 @@ def durations_of(cells: Sequence[str], mark: str, blame: Blame) -> list[Exact]:
     return durations
 
 
-def cell_of(value: object) -> str:
-    """A workbook's or a JSON file's value as a person would have typed it."""
-    if type(value) is float and (number := exact(value)) is not None:
-        return f"{Decimal(number):f}"
-    return "" if value is None else str(value)
+def whole_if_possible(number: Exact) -> Exact:
+    return int(number) if isinstance(number, Decimal) and number == int(number) else number

@@ -5,7 +5,8 @@ import logging
 import os
 from pathlib import Path
 
-from shopsched.errors import InputError
+from shopsched.errors import InputError, quote
+from shopsched.formats.decoding.legacy_text import Familiarity, decode_legacy
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_DEPTH = 20
@@ -63,32 +64,47 @@ def check_value_count(text: str, path: Path) -> None:
         raise InputError(f"{path}: has more than the limit of {MAX_VALUES:,} values")
 
 
-def decode(data: bytes, path: Path) -> str:
+def decode(
+    data: bytes, path: Path, encoding: str | None = None, familiarity: Familiarity = lambda _: 0
+) -> str:
     """The text with plain line ends, however it was saved."""
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{path}: is not a text file but {kind}")
-    text = _characters(data, path)
+    text = _characters(data, path, encoding, familiarity)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").removesuffix("\x1a\n").rstrip("\x1a")
 
 
-def _characters(data: bytes, path: Path) -> str:
-    encoding = _evident_encoding(data)
+def check_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, errors="ignore")
+    except (LookupError, ValueError) as error:
+        raise InputError(
+            f"unknown encoding {quote(name)}; try utf-8, cp1252, cp1251, gbk, shift-jis or cp949"
+        ) from error
+    return name
+
+
+def _characters(data: bytes, path: Path, encoding: str | None, familiarity: Familiarity) -> str:
+    encoding = _evident_encoding(data) or encoding
     try:
         return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
+    except UnicodeError as error:
         if encoding:
-            raise InputError(f"{path}: is not valid {encoding} text: {error.reason}") from error
-    if b"\0" not in data:
-        _log.warning(
-            "%s is not UTF-8; reading it as Windows-1252. If names look wrong, save it as UTF-8.",
-            path,
-        )
-    # Bytes that this code page lacks must stay distinct, or two names could become one.
-    return data.decode("cp1252", errors="backslashreplace")
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(f"{path}, line {line}: is not valid {encoding} text") from error
+    if b"\0" in data:
+        raise InputError(f"{path}: is not a text file")
+    text, how = decode_legacy(data, str(path), familiarity)
+    _log.warning(
+        "%s is not UTF-8; reading it %s. If names look wrong, give --encoding or save it as UTF-8.",
+        path,
+        how,
+    )
+    return text
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -1,19 +1,26 @@
 """From an Excel workbook to cells. Formulas give their last saved values."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from typing import Any
 
 from shopsched.errors import InputError, quote
-from shopsched.formats.decoding.numbers import cell_of
+from shopsched.formats.decoding.column import UNCALCULATED, Origin
+from shopsched.formats.decoding.values import MIDNIGHT, cell_of
 from shopsched.formats.decoding.sheet import Sheet, tidy
 
 MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_CELLS = 20_000_000
 # Excel's own limit.
 MAX_ROWS = 2**20
+
+# Programs that write formulas without calculating them ask the spreadsheet to do so.
+_STALE = re.compile(rb"fullCalcOnLoad=.(?:1|true)")
+_FORMULA = re.compile(rb"</(?:\w+:)?f>")
+_FORMULA_WITHOUT_VALUE = re.compile(rb"</f></c>")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -22,10 +29,17 @@ def is_workbook(data: bytes) -> bool:
 
 def read_sheets(data: bytes, origin: str) -> dict[str, Sheet]:
     """The visible sheets that hold anything, by name."""
+    return read_workbook(data, origin)[0]
+
+
+def read_workbook(data: bytes, origin: str) -> tuple[dict[str, Sheet], list[str]]:
+    """The visible sheets that hold anything, and the names of the hidden ones."""
     try:
         with warnings.catch_warnings(action="ignore"):
             _check_unpacked_size(data, origin)
-            return dict(_sheets(data, origin))
+            book = _open(data, data_only=True)
+            hidden = [page.title for page in book.worksheets if page.sheet_state != "visible"]
+            return dict(_sheets(book, data, origin)), hidden
     except (InputError, MemoryError):
         raise
     except Exception as error:
@@ -41,31 +55,60 @@ def _check_unpacked_size(data: bytes, origin: str) -> None:
             raise InputError(f"{origin}: unpacks to more than the limit of {limit} MiB")
 
 
-def _sheets(data: bytes, origin: str) -> Iterator[tuple[str, Sheet]]:
+def _open(data: bytes, *, data_only: bool) -> Any:
     from openpyxl import load_workbook
 
-    book: Any = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    cells = 0
+    book: Any = load_workbook(
+        io.BytesIO(data), read_only=True, data_only=data_only, keep_links=False
+    )
+    for page in book.worksheets:
+        # Programs often save a wrong extent, which would cut the data short.
+        page.reset_dimensions()
+    return book
+
+
+def _placeholders(data: bytes) -> tuple[str, ...]:
+    """What this workbook's formulas hold in place of a result, if any were never calculated."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = [name for name in archive.namelist() if name.endswith(".xml")]
+        is_stale = any(_STALE.search(archive.read(name)) for name in names if "workbook" in name)
+        sign = _FORMULA if is_stale else _FORMULA_WITHOUT_VALUE
+        if any(sign.search(archive.read(name)) for name in names if "worksheets/" in name):
+            return ("", "0", "0:00") if is_stale else ("",)
+    return ()
+
+
+def _sheets(book: Any, data: bytes, origin: str) -> Iterator[tuple[str, Sheet]]:
+    placeholders, cells = _placeholders(data), 0
     for page in book.worksheets:
         if page.sheet_state != "visible":
             continue
-        # Programs often save a wrong extent, which would cut the data short.
-        page.reset_dimensions()
-        rows, numbers = [], []
-        for number, values in enumerate(page.iter_rows(values_only=True), start=1):
+        rows = []
+        for values in page.iter_rows(values_only=True):
             cells += len(values) + 1
-            if cells > MAX_CELLS or number > MAX_ROWS:
+            if cells > MAX_CELLS or len(rows) >= MAX_ROWS:
                 raise InputError(
                     f"{origin}: is past the limits of {MAX_CELLS:,} cells and {MAX_ROWS:,} rows"
                 )
-            if tidy("".join(row := list(map(cell_of, values)))):
-                rows.append(row)
-                numbers.append(number)
-        if rows:
-            yield (
-                page.title,
-                Sheet(f"{origin}, sheet {quote(page.title)}", _flush_left(rows), numbers, "row"),
-            )
+            rows.append(list(map(cell_of, values)))
+        texts = list(map("".join, rows))
+        if placeholders or any(MIDNIGHT in text for text in texts):
+            _look_behind_values(_open(data, data_only=False)[page.title], rows, placeholders)
+            texts = list(map("".join, rows))
+        if numbers := [number for number, text in enumerate(texts, start=1) if tidy(text)]:
+            filled = _flush_left([rows[number - 1] for number in numbers])
+            place = Origin(f"{origin}, sheet {quote(page.title)}", "row")
+            yield page.title, Sheet(place, filled, numbers)
+
+
+def _look_behind_values(page: Any, rows: list[list[str]], placeholders: tuple[str, ...]) -> None:
+    """Mark the formulas without a result, and take the time off dates that show none."""
+    for row, cells in zip(rows, page.iter_rows(), strict=True):
+        for at, cell in enumerate(cells):
+            if cell.data_type == "f" and row[at] in placeholders:
+                row[at] = UNCALCULATED
+            elif row[at].endswith(MIDNIGHT) and "h" not in cell.number_format.lower():
+                row[at] = row[at].removesuffix(MIDNIGHT)
 
 
 def _flush_left(rows: list[list[str]]) -> list[list[str]]:

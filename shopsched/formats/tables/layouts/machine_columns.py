@@ -1,0 +1,77 @@
+"""Which columns of a matrix hold a machine's times, and which of their cells mean "cannot"."""
+
+import re
+from collections.abc import Sequence
+
+from shopsched.errors import InputError, quote
+from shopsched.formats.decoding.column import Column
+from shopsched.formats.decoding.numbers import as_number
+from shopsched.formats.readings import IGNORE, Request, column_option
+from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.shop.times import is_blank, is_time
+from shopsched.formats.tables.table import JOB_DATA, MACHINE_TIME
+
+_CANNOT = re.compile(r"[x×/∞]|inf|infinity", re.IGNORECASE)
+_ROUND = re.compile(r"9{3,}|10{3,}")
+# How many times longer than all others a value must be to be taken for no time at all.
+_HUGE, _OUTLYING = 10, 5
+
+
+def machine_columns(columns: Sequence[Column], request: Request) -> list[Column]:
+    """Beside M1 and M2, a heading of another shape is no machine, unless it names a process."""
+    has_labels = sum(vocabulary.is_label(column.heading, "machine") for column in columns) > 1
+
+    def is_machine(column: Column) -> bool:
+        if said := request.role_of(heading := column.heading):
+            return said in (MACHINE_TIME, "machine")
+        if vocabulary.is_label(heading, "machine"):
+            return True
+        if has_labels or vocabulary.is_other_data(heading) or is_job_data(heading):
+            return False
+        return vocabulary.is_process(heading) or any(map(is_time, column.texts))
+
+    return list(filter(is_machine, columns))
+
+
+def is_job_data(heading: str) -> bool:
+    return vocabulary.plays(heading, *JOB_DATA, "family", "after", "product", "job", "lag")
+
+
+def is_evidently_a_machine(heading: str, request: Request) -> bool:
+    said = request.role_of(heading) in (MACHINE_TIME, "machine")
+    return said or vocabulary.is_label(heading, "machine") or vocabulary.is_process(heading)
+
+
+def check_cells(machines: Sequence[Column]) -> None:
+    for column in machines:
+        column.check_calculated()
+        for code, text in enumerate(column.texts):
+            if not (is_time(text) or is_unable(text)):
+                cause = f"the duration must be a number, not {quote(text)}"
+                raise column.blame(code, f"under {quote(column.heading)}, {cause}")
+
+
+def is_unable(text: str) -> bool:
+    return is_blank(text) or bool(_CANNOT.fullmatch(text))
+
+
+def huge_values(machines: Sequence[Column]) -> set[str]:
+    """The cells with a round number such as 9999 that dwarfs all the others."""
+    numbers = {text: as_number(text) or 0 for column in machines for text in column.texts}
+    round_ones = {text for text, number in numbers.items() if _ROUND.fullmatch(str(number))}
+    usual = max((n for text, n in numbers.items() if text not in round_ones), default=0)
+    return {text for text in round_ones if numbers[text] >= _HUGE * usual > 0}
+
+
+def refuse_outlier(machines: Sequence[Column], where: str, request: Request) -> None:
+    """A column with an unknown heading and values of quite another size may hold anything."""
+    sizes = {c: [n for text in c.texts if (n := as_number(text))] or [0] for c in machines}
+    *others, largest = sorted(machines, key=lambda column: max(sizes[column]))
+    if len(others) < 2 or is_evidently_a_machine(heading := largest.heading, request):
+        return
+    if min(sizes[largest]) > _OUTLYING * max(sizes[others[-1]]) > 0 and len(heading) > 2:
+        raise InputError(
+            f"{where}: the values under {quote(heading)} are far larger than the other times. If "
+            f"it is a machine, give {column_option(heading, MACHINE_TIME)}; if not, "
+            f"{column_option(heading, IGNORE)}"
+        )

@@ -1,0 +1,283 @@
+"""Times with a column a machine, and a row a job or a row an operation."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from shopsched.errors import InputError, quote
+from shopsched.formats.decoding.column import Column
+from shopsched.formats.decoding.numbers import as_number
+from shopsched.formats.readings import (
+    JOBS_BY_MACHINES,
+    MACHINES_BY_JOBS,
+    MATRICES,
+    OPERATIONS_BY_MACHINES,
+    Request,
+    column_option,
+    unused_warning,
+)
+from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.layouts import machine_columns as matrix
+from shopsched.formats.tables.layouts import operation_labels
+from shopsched.formats.tables.layouts.grid import Grid, corner_role
+from shopsched.formats.tables.layouts.operation_rows import with_all_labels
+from shopsched.formats.tables.numbering import numbering
+from shopsched.formats.tables.table import (
+    JOB_DATA,
+    MACHINE_TIME,
+    Table,
+    no_such_columns,
+    table_of,
+)
+
+_JOB_ROLES = ("product", "family", "after", *JOB_DATA)
+
+
+def read(grid: Grid, request: Request) -> dict[str, Table]:
+    """The readings that fit, by the format that would choose each."""
+    if not grid.height:
+        raise InputError(f"{grid.where}: no row follows the header")
+    layouts = [request.format] if request.format in (*MATRICES, OPERATIONS_BY_MACHINES) else []
+    first, *others = layouts or _fitting_layouts(grid, request)
+    tables = {first: _read_as(grid, first, request)}
+    for layout in others:
+        with suppress(InputError):
+            tables[layout] = _read_as(grid, layout, request)
+    if others and not _has_labelled_sides(grid):
+        # Nothing says that this is a matrix at all, so no --format may be advised.
+        headings = [*([grid.labels.heading] if grid.labels else []), *grid.across]
+        doubt = InputError(f"{grid.where}: {no_such_columns(headings, ['job'])}")
+        for table in tables.values():
+            table.doubt = doubt
+    return tables
+
+
+def _has_labelled_sides(grid: Grid) -> bool:
+    if grid.labels is None:
+        return False
+    corner = grid.labels.heading
+    return not corner or bool(corner_role(corner)) or _are_marks(grid.across)
+
+
+def _fitting_layouts(grid: Grid, request: Request) -> list[str]:
+    if grid.has_same_sides() and not _are_marks(grid.across):
+        raise InputError(
+            f"{grid.where}: this matrix has the same labels along both sides, as changeovers or "
+            "travel times have; it holds no jobs"
+        )
+    if grid.labels is not None and (layouts := _layouts_by_operation(grid, grid.labels, request)):
+        return layouts
+    return [layout] if (layout := _evident_layout(grid, request)) else list(MATRICES)
+
+
+def _layouts_by_operation(grid: Grid, labels: Column, request: Request) -> list[str]:
+    machines = matrix.machine_columns(grid.columns, request)
+    if _step_column(grid, request) or not machines:
+        return [OPERATIONS_BY_MACHINES] * bool(_step_column(grid, request))
+    is_certain = corner_role(labels.heading) == "step" or any(
+        any(map(_is_no_time, column.texts)) for column in machines
+    )
+    if operation_labels.jobs_and_steps(labels.cells()):
+        is_certain |= operation_labels.name_operations(labels.texts)
+        is_certain |= bool(matrix.huge_values(machines))
+        return [OPERATIONS_BY_MACHINES, *[JOBS_BY_MACHINES] * (not is_certain)]
+    is_repeated = 2 * len(labels.texts) <= len(labels) + 1 and len(labels.texts) < len(labels)
+    is_labelled = all(vocabulary.is_label(column.heading, "machine") for column in machines)
+    return [OPERATIONS_BY_MACHINES] * (is_repeated and is_labelled and is_certain)
+
+
+def _step_column(grid: Grid, request: Request) -> Column | None:
+    for column in grid.columns:
+        said = request.role_of(column.heading)
+        if said == "step" or (not said and vocabulary.plays(column.heading, "step")):
+            return column
+    return None
+
+
+def _evident_layout(grid: Grid, request: Request) -> str | None:
+    """The labels along the sides count for more than the corner."""
+    down = [] if grid.labels is None else grid.labels.texts
+    if any(map(request.role_of, grid.across)) or (grid.labels and request.role_of(grid.labels.heading)):
+        return JOBS_BY_MACHINES
+
+    def has_machines(side: Sequence[str]) -> bool:
+        return any(vocabulary.is_label(s, "machine") or vocabulary.plays(s, "due date") for s in side)
+
+    def has_jobs(side: Sequence[str]) -> bool:
+        return any(vocabulary.is_label(label, "job") for label in side)
+
+    rows_are_jobs = has_machines(grid.across) or has_jobs(down)
+    if rows_are_jobs != (has_machines(down) or has_jobs(grid.across)):
+        return JOBS_BY_MACHINES if rows_are_jobs else MACHINES_BY_JOBS
+    if grid.labels is None:
+        return JOBS_BY_MACHINES if all(map(vocabulary.is_process, grid.across)) else None
+    # In a textbook's `Job, 1, 2, 3` over named machines, the corner heads its row.
+    corner = corner_role(grid.labels.heading)
+    if corner == "job" and not (_are_marks(grid.across) and not _are_marks(down)):
+        return JOBS_BY_MACHINES
+    return MACHINES_BY_JOBS if corner == "machine" else None
+
+
+def _are_marks(labels: Sequence[str]) -> bool:
+    return all((len(label) == 1 and label.isascii()) or label.isdigit() for label in labels)
+
+
+def _read_as(grid: Grid, layout: str, request: Request) -> Table:
+    notes: list[str] = []
+    grid = _without_totals(grid.turned() if layout == MACHINES_BY_JOBS else grid, notes)
+    step = _step_column(grid, request) if layout == OPERATIONS_BY_MACHINES else None
+    rest = [column for column in grid.columns if column is not step]
+    if step is not None:
+        rest = [c for c in rest if not vocabulary.plays(c.heading, "step")]
+    machines = matrix.machine_columns(rest, request)
+    if not machines or not grid.height:
+        raise InputError(f"{grid.where}: expected a time for each job on each machine")
+    others = [column for column in grid.columns if column not in machines]
+    roles = ("step", "task", "setup", "lag", *_JOB_ROLES) if step else _JOB_ROLES
+    table = table_of(others, grid.where, roles, request)
+    table.notes, table.machine_order = notes, [column.heading for column in machines]
+    _refuse_repeats(table, table.machine_order, "machine")
+    table.shown = [(column.heading, MACHINE_TIME) for column in machines]
+    table.derived = ("machine", "duration")
+    labels = grid.labels or machines[0].holding(grid.down())
+    table.columns = {"job": labels if grid.labels else replace(labels, heading=""), **table.columns}
+    table.derived += () if table["job"].heading else ("job",)
+    if layout == OPERATIONS_BY_MACHINES:
+        return _by_operation(table, machines, request)
+    return _by_job(table, machines, layout, request)
+
+
+def _without_totals(grid: Grid, notes: list[str]) -> Grid:
+    if grid.labels is None or not any(map(vocabulary.is_total, grid.labels.texts)):
+        return grid
+    totals = grid.labels.rows_where(vocabulary.is_total)
+    notes.append(unused_warning(grid.labels.where(int(totals.argmax())), "a row of totals"))
+    kept = np.flatnonzero(~totals)
+    return Grid(grid.where, grid.labels.take(kept), [c.take(kept) for c in grid.columns])
+
+
+def _by_operation(table: Table, machines: list[Column], request: Request) -> Table:
+    headings = [column.heading for column in machines]
+    is_plain = any(matrix.is_evidently_a_machine(heading, request) for heading in headings)
+    if not (is_plain or request.format or _are_marks(headings)):
+        raise table.error(
+            no_such_columns(headings, ["machine", "duration"])
+            + f". If each is a machine, give {column_option(headings[0], MACHINE_TIME)}"
+        )
+    if "step" not in table:
+        labels = table["job"]
+        if parted := operation_labels.jobs_and_steps(labels.cells()):
+            table.columns["job"], table.columns["step"] = map(labels.holding, parted)
+            table.derived += ("step",)
+        elif corner_role(labels.heading) == "step":
+            raise table.error("this table lists steps without their jobs; add a column 'job'")
+        else:
+            table.columns["step"] = replace(labels, heading="").holding(
+                list(map(str, range(len(labels))))
+            )
+            table.derived += ("step",)
+    matrix.check_cells(machines)
+    huge = matrix.huge_values(machines)
+    table.layout = "a row an operation and a column a machine"
+    unable = {t for c in machines for t in c.texts if _is_no_time(t) or t in huge or t == "-1"}
+    return _with_a_row_a_time(with_all_labels(table), machines, unable, "operation")
+
+
+def _is_no_time(text: str) -> bool:
+    return matrix.is_unable(text) or as_number(text) == 0
+
+
+def _by_job(table: Table, machines: list[Column], layout: str, request: Request) -> Table:
+    jobs = table["job"]
+    if not request.format:
+        _refuse_what_is_no_flow_shop(table, machines, request)
+    _refuse_repeats(table, jobs.cells(), "job")
+    matrix.check_cells(machines)
+    skipped = {text for column in machines for text in column.texts if matrix.is_unable(text)}
+    table.notes += [f"{table.where}: {remark}" for remark in _remarks(jobs, machines, request)]
+    if skipped:
+        table.notes.append(f"{table.where}: a job skips the machines where it has no time.")
+    table.layout = f"a flow shop's times, {layout.replace('-', ' ')}"
+    table.is_flow_shop = not skipped
+    return _with_a_row_a_time(table, machines, skipped, "job")
+
+
+def _refuse_what_is_no_flow_shop(table: Table, machines: list[Column], request: Request) -> None:
+    jobs, stems = table["job"], ("o", "op", "operation", "step")
+    words = (vocabulary.word_of(column.heading).rstrip("0123456789") for column in machines)
+    if any(word in stems for word in words):
+        raise table.error(
+            "this table lists a job's steps, but not their machines; give each operation a row "
+            "with its job, step, machine and duration"
+        )
+    if corner_role(jobs.heading) == "step" and vocabulary.word_of(jobs.heading) != "task" or all(
+        vocabulary.word_of(label).rstrip("0123456789") in stems[:3] and len(label) > 1
+        for label in jobs.texts
+    ):
+        raise table.error("this table lists steps without their jobs; add a column 'job'")
+    for huge in sorted(matrix.huge_values(machines)):
+        column = next(column for column in machines if huge in column.texts)
+        raise column.blame(
+            column.texts.index(huge),
+            f"{huge} looks like a mark for 'cannot', but a row is a job that visits each machine. "
+            "Leave the cell empty to skip the machine, or add a column 'step' for a choice",
+        )
+    matrix.refuse_outlier(machines, table.where, request)
+
+
+def _remarks(jobs: Column, machines: list[Column], request: Request) -> list[str]:
+    remarks = []
+    times = np.array([c.spread([as_number(text) or 0 for text in c.texts]) for c in machines])
+    if any(as_number(text) == 0 for column in machines for text in column.texts):
+        remarks.append(
+            "a time of 0 still takes the job through that machine, in its turn. Blank cells would "
+            "skip it."
+        )
+    if len(jobs) > 2 and ((times[:, :-1].sum(axis=1) == times[:, -1]) & (times[:, -1] > 0)).all():
+        remarks.append(f"{quote(jobs.cell(-1))} is the sum of the other jobs, but is read as a job.")
+    headings = [c.heading for c in machines if not matrix.is_evidently_a_machine(c.heading, request)]
+    if headings and not _are_marks(headings):
+        remarks.append(
+            f"taken as machines: {', '.join(map(quote, headings[:12]))}. If one is none, give "
+            f"{column_option('HEADING', 'ignore')}."
+        )
+    return remarks
+
+
+def _refuse_repeats(table: Table, labels: list[str], noun: str) -> None:
+    if "" in labels:
+        raise table.error(f"{noun} {labels.index('') + 1} of the matrix has no label")
+    found = numbering(labels)
+    if len(found.labels) < len(labels):
+        repeated = found.labels[int(np.bincount(found.numbers).argmax())]
+        raise table.error(
+            f"the {noun} {quote(repeated)} occurs twice in this matrix. For a row an operation, "
+            f"say which columns are the job, step, machine and duration, as in "
+            f"{column_option('HEADING', 'machine')}"
+        )
+
+
+def _with_a_row_a_time(table: Table, machines: list[Column], unable: set[str], noun: str) -> Table:
+    """The table with a row for each cell that holds a time."""
+    first = machines[0]
+    is_able = np.array([~column.rows_where(unable.__contains__) for column in machines]).T
+    for row in np.flatnonzero(~is_able.any(axis=1))[:1].tolist():
+        raise table["job"].error(row, f"this {noun} has no time on any machine")
+    rows, places = is_able.nonzero()
+    units = [vocabulary.heading_of(column.heading).unit or "" for column in machines]
+    is_mixed = len(set(units) - {""}) > 1
+    cells = np.array(
+        [
+            column.spread([f"{text} {unit * is_mixed}".strip() for text in column.texts])
+            for column, unit in zip(machines, units, strict=True)
+        ]
+    )
+    lines = np.array([column.lines for column in machines])[places, rows]
+    heading = "time" if is_mixed else machines[units.index(max(units))].heading
+    table = table.take(rows)
+    names = np.array(table.machine_order, object)[places].tolist()
+    table.columns["machine"] = Column.of("", names, lines, first.origin)
+    table.columns["duration"] = Column.of(heading, cells[places, rows].tolist(), lines, first.origin)
+    return table

@@ -1,0 +1,76 @@
+"""An order with several parts is a job for each part."""
+
+import numpy as np
+
+from shopsched.errors import quote
+from shopsched.formats.decoding.column import Column
+from shopsched.formats.readings import IGNORE, Request, column_option
+from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.numbering import combinations, count_distinct, numbered
+from shopsched.formats.tables.table import Table
+from shopsched.model.units import Integers
+
+
+def job_labels(table: Table, request: Request) -> Column:
+    """Each row's job in the operations table, with its part if the order has several."""
+    jobs = table["job"]
+    rivals = [c for c in table.spare if vocabulary.plays(c.heading, "job", "product")]
+    for column in [table["product"], *rivals] if "product" in table else rivals:
+        said = request.role_of(column.heading)
+        if said != IGNORE and _holds_parts(table, jobs, _filled(column, jobs), said == "product"):
+            jobs = with_parts(jobs, _filled(column, jobs))
+            table.notes.append(f"{table.where}: each {quote(column.heading)} of an order is a job.")
+            if table.spare.pop(column, None) is not None:
+                table.shown.append((column.heading, "product"))
+    return jobs
+
+
+def with_parts(jobs: Column, parts: Column) -> Column:
+    orders = numbered(jobs).numbers
+    _, firsts = np.unique(combinations(orders, numbered(parts).numbers), return_index=True)
+    has_several = (np.bincount(orders[firsts]) > 1)[orders].tolist()
+    rows = zip(jobs.cells(), parts.cells(), has_several, strict=True)
+    return jobs.holding([f"{job} / {part}" if several else job for job, part, several in rows])
+
+
+def _filled(column: Column, jobs: Column) -> Column:
+    """An empty cell, as under merged cells, goes on with its job's part."""
+    if "" not in column.texts:
+        return column
+    rows = list(zip(jobs.codes.tolist(), column.cells(), strict=True))
+    latest, cells = {job: cell for job, cell in reversed(rows) if cell}, []
+    for job, cell in rows:
+        latest[job] = cell or latest.get(job, "")
+        cells.append(latest[job])
+    return column.holding(cells)
+
+
+def _holds_parts(table: Table, jobs: Column, column: Column, is_said: bool) -> bool:
+    orders, parts = numbered(jobs).numbers, numbered(column).numbers
+    if count_distinct(orders, parts) == count_distinct(orders):
+        return False
+    if is_said or ("step" in table and _restart_steps(table, orders, parts, column)):
+        return True
+    is_row_id = len(column.texts) == len(column) and all(map(str.isdigit, column.texts))
+    if is_row_id or ("step" in table and _go_with_steps(orders, parts, table["step"].codes)):
+        if column.heading == table.columns.get("product", jobs).heading:
+            table.set_aside("product")
+        return False
+    raise table.error(
+        f"{quote(column.heading)} changes within a job. If each is made on its own, give "
+        f"{column_option(column.heading, 'product')}; if the rows are one job's steps, "
+        f"{column_option(column.heading, IGNORE)}"
+    )
+
+
+def _restart_steps(table: Table, orders: Integers, parts: Integers, column: Column) -> bool:
+    steps = table["step"].codes
+    is_row_id = len(column.texts) == len(column) and all(map(str.isdigit, column.texts))
+    is_repeated = count_distinct(orders, parts, steps) > count_distinct(orders, steps)
+    return is_repeated and not is_row_id and not vocabulary.is_among(column.heading, "variants")
+
+
+def _go_with_steps(orders: Integers, parts: Integers, steps: Integers) -> bool:
+    """Whether it names what each step makes or uses."""
+    together = count_distinct(orders, parts, steps)
+    return together == count_distinct(orders, steps) == count_distinct(orders, parts)
