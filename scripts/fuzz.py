@@ -15,8 +15,9 @@ def read_every_way(path: Path) -> list[str]:
     """The messages of the readers that refuse the file. Any other error is a fault."""
     from shopsched import InputError, Instance, verify
     from shopsched.experiment.config import read_config
+    from shopsched.formats.options import FORMATS
     from shopsched.formats.readings import Request
-    from shopsched.formats.shop_file import FORMATS, read_file
+    from shopsched.formats.shop_file import read_file
 
     shop = Instance.from_jobs([[(0, 5)]])
     readers: list[Callable[[], object]] = [

@@ -2,21 +2,39 @@
 
 import logging
 import os
-from collections.abc import Sized
+from collections.abc import Mapping, Sized
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from shopsched.catalog.entries import CatalogEntry, entries, find_by_fingerprint, find_by_name
+from shopsched.catalog.entries import (
+    CatalogEntry,
+    entries,
+    find_by_fingerprint,
+    find_by_name,
+    select,
+)
 from shopsched.catalog.fingerprint import fingerprint
 from shopsched.catalog.generator import taillard_flow_shop
 from shopsched.errors import InputError, quote, suggest
 from shopsched.files import as_path_text, is_file, shipped_folder
+from shopsched.formats.options import ColumnRoles, request_of
 from shopsched.formats.readings import Reading, Request
-from shopsched.formats.shop_file import read_file
+from shopsched.formats.shop_file import (
+    are_frames,
+    as_requested,
+    is_shop_folder,
+    read_file,
+    read_frames,
+)
 from shopsched.model.bounds import lower_bound
 from shopsched.model.clock import HORIZON_YEARS
 from shopsched.model.instance import PROBLEMS, Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES, checked_objective, names_in
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 InstanceLike = Instance | str | os.PathLike[str]
 
@@ -24,20 +42,41 @@ _log = logging.getLogger(__name__)
 
 
 def load(
-    instance: InstanceLike,
+    instance: "InstanceLike | DataFrame | Mapping[str, DataFrame]",
     *,
     problem: str | None = None,
     objective: str | None = None,
     format: str | None = None,
+    column: ColumnRoles | None = None,
+    strict: bool = False,
+    unit: str | None = None,
+    start: str | date | None = None,
+    encoding: str | None = None,
+    date_order: str | None = None,
 ) -> Instance:
-    """Load a catalog name, a path, or `path:name` or `path:3` from a file of several instances.
+    """Load a catalog name, a file, a folder of CSV files, or data frames by their tables' names.
 
+    `path:name` or `path:3` chooses from a file of several instances.
     `problem` overrides the kind of shop where the data allows; `format` names a file's layout.
+    `column` gives the roles of headings, and `strict` refuses input with anything ignored.
+    `unit` is that of the results, `start` the date of time 0, and `date_order` "dmy" or "mdy".
     """
-    if not isinstance(instance, Instance):
-        instance = _read(
-            as_path_text(instance, "a name, a path or Instance.from_jobs(...)"), format
-        )
+    request = request_of(
+        format=format,
+        column=column,
+        strict=strict,
+        unit=unit,
+        start=start,
+        encoding=encoding,
+        date_order=date_order,
+    )
+    if isinstance(instance, Instance):
+        instance = as_requested(instance, instance.name, request)
+    elif are_frames(instance):
+        instance = _only_frames(instance, request)
+    else:
+        expected = "a name, a path, a data frame or Instance.from_jobs(...)"
+        instance = _read(as_path_text(instance, expected), request)
     if instance.lower_bound is None:
         instance = _identified(instance)
     if objective is not None:
@@ -69,42 +108,64 @@ def as_problem(instance: Instance, problem: str) -> Instance:
 
 
 def split_file_reference(reference: str, folder: Path = Path()) -> tuple[Path, str | None] | None:
-    """The file that `path` or `path:member` names, and the member; None if there is no file."""
-    if is_file(path := folder / os.path.expanduser(reference)):  # noqa: PTH111
+    """The file or folder that `path` or `path:member` names, and the member; None for neither."""
+    if _holds_input(path := folder / os.path.expanduser(reference), reference):  # noqa: PTH111
         return path, None
     stem, _, member = str(path).rpartition(":")
-    return (Path(stem), member) if is_file(Path(stem)) else None
+    return (Path(stem), member) if _holds_input(Path(stem), stem) else None
 
 
-def load_file(path: Path, member: str | None = None, format: str | None = None) -> list[Instance]:
-    """The chosen member of a file, or all of them."""
-    readings = read_file(path, Request(format, _is_known))
-    chosen = readings if member is None else [_pick(readings, path, member)]
-    for warning in dict.fromkeys(warning for reading in chosen for warning in reading.warnings):
+def _holds_input(path: Path, reference: str) -> bool:
+    """A folder of results is often named after its instance, and must not hide that."""
+    if reference and os.path.isdir(path):  # noqa: PTH112
+        return is_shop_folder(path) or not select(reference)
+    return is_file(path)
+
+
+def load_file(
+    path: Path, member: str | None = None, request: Request | None = None
+) -> list[Instance]:
+    """The chosen member of a file or folder, or all of them."""
+    request = (request or Request())._replace(is_known=_is_known)
+    readings = read_file(path, request)
+    return _accepted(
+        readings if member is None else [_pick(readings, path, member)], str(path), request
+    )
+
+
+def _accepted(readings: list[Reading], origin: str, request: Request) -> list[Instance]:
+    instances = [as_requested(reading.instance, origin, request) for reading in readings]
+    for warning in dict.fromkeys(warning for reading in readings for warning in reading.warnings):
         _log.warning("%s", warning)
-    return [_identified(reading.instance) for reading in chosen]
+    return list(map(_identified, instances))
+
+
+def _only_frames(frames: object, request: Request) -> Instance:
+    first, *others = read_frames(frames, request._replace(is_known=_is_known))
+    if others:
+        raise InputError('more than one data frame could be the shop; name one "operations"')
+    return _accepted([first], "the data frames", request)[0]
 
 
 def _is_known(instance: Instance) -> bool:
-    return find_by_fingerprint(fingerprint(instance)) is not None
+    entry = find_by_fingerprint(fingerprint(instance))
+    return entry is not None and (instance.problem != "pfsp" or entry.problem == "pfsp")
 
 
-def _read(reference: str, format: str | None) -> Instance:
+def _read(reference: str, request: Request) -> Instance:
     # A file wins over a catalog name, or a user's own `la01` would silently go unread.
     if in_file := split_file_reference(reference):
         path, member = in_file
-        instances = load_file(path, member, format)
+        instances = load_file(path, member, request)
         if len(instances) > 1:
             raise InputError(
                 f"{path}: holds {len(instances)} instances; {_choice(path, instances)}"
             )
         return instances[0]
     if entry := find_by_name(reference):
-        if format is not None:
+        if request.format is not None:
             raise InputError(f"--format is for files, and {entry.name} is a catalog name")
-        return load_entry(entry)
-    if os.path.isdir(reference):  # noqa: PTH112
-        raise InputError(f"{reference}: is a folder; give an instance file")
+        return as_requested(load_entry(entry), entry.name, request)
     raise InputError(
         f"{reference}: no such file or catalog instance."
         + (suggest(reference, entries()) or " See 'shopsched instances list'.")

@@ -1,5 +1,6 @@
 """`shopsched instances export` and `generate`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -7,37 +8,51 @@ from typing import Annotated
 import typer
 
 import shopsched
+from shopsched.cli import options
 from shopsched.cli.options import InstanceArgument, option
 from shopsched.cli.streams import notice
 from shopsched.errors import InputError, check_choice
 
-_Out = Annotated[Path | None, option("--out", "FILE", "Where to save it. Default: stdout.")]
+_Out = Annotated[
+    str | None,
+    option("--out", "PATH", "A file, or FOLDER/ for a CSV file a table. Default: stdout."),
+]
 _Format = Annotated[
     str | None,
     option(
         "--format",
         "NAME",
-        "Write orlib, taillard, fjs, jobs-by-machines, machines-by-jobs, csv, xlsx or json. "
+        "Write orlib, taillard, fjs, jobs-by-machines, machines-by-jobs, csv, xlsx, folder or "
+        "json. "
         "Default: by --out's suffix, or the simplest that loses nothing.",
     ),
 ]
 
 
 def export(
+    context: typer.Context,
     instance: InstanceArgument,
     format: _Format = None,
     out: _Out = None,
     read_as: Annotated[
         str | None, option("--read-as", "NAME", "The format of the file read, if it needs one.")
     ] = None,
+    column: options.ColumnOption = None,
+    strict: options.StrictOption = False,
+    unit: options.UnitOption = None,
+    start: options.StartOption = None,
+    encoding: options.EncodingOption = None,
+    date_order: options.DateOrderOption = None,
 ) -> None:
     """Write an instance in another format."""
     from shopsched.catalog.loading import split_file_reference
 
     in_file = split_file_reference(instance)
-    if in_file and out is not None and out.exists() and out.samefile(in_file[0]):
+    if in_file and out is not None and Path(out).exists() and in_file[0].samefile(out):
         raise InputError(f"{out}: is the instance file; choose another name")
-    _write(shopsched.load(instance, format=read_as), format, out)
+    _write(
+        shopsched.load(instance, format=read_as, **options.reading_options(context)), format, out
+    )
 
 
 def generate(
@@ -74,22 +89,35 @@ def generate(
     _write(shop, format, out)
 
 
-def _write(shop: "shopsched.Instance", format: str | None, out: Path | None) -> None:
+def _write(shop: "shopsched.Instance", format: str | None, out: str | None) -> None:
     from shopsched.files import check_destination, write_atomically
     from shopsched.formats.writers import shops as exports
 
-    by_suffix = {suffix: name for name, suffix in exports.SUFFIXES.items()}
-    usual = by_suffix.get(out.suffix.lower() if out else "") or exports.usual_format(shop)
-    format = check_choice(format or usual, exports.WRITERS, "format")
-    if out is not None:
-        check_destination(out)
-    elif format == "xlsx":
-        raise InputError("a workbook needs --out FILE")
-    content = exports.export(shop, format)
+    format = _format_for(shop, format, out)
+    if out is None and format in ("xlsx", exports.FOLDER):
+        raise InputError("a workbook needs --out FILE" if format == "xlsx" else "give --out FOLDER")
+    if out is None:
+        sys.stdout.buffer.write(exports.export(shop, format))
+    elif format == exports.FOLDER:
+        exports.export_folder(shop, Path(out))
+    else:
+        check_destination(Path(out))
+        write_atomically(Path(out), exports.export(shop, format))
     if lost := exports.losses(shop, format):
         notice(f"{format} has no place for the {', '.join(lost)}; json keeps everything.")
-    if out is None:
-        sys.stdout.buffer.write(content)
-    else:
-        write_atomically(out, content)
+    if out is not None:
         notice(f"Saved {out} as {format}")
+
+
+def _format_for(shop: "shopsched.Instance", format: str | None, out: str | None) -> str:
+    from shopsched.formats.writers import shops as exports
+    from shopsched.formats.writers.tables import needs_several_tables
+
+    format = format and check_choice(format, (*exports.WRITERS, exports.FOLDER), "format")
+    suffix = Path(out or "").suffix.lower()
+    if out and format in (None, "csv"):
+        is_folder = out.endswith(("/", os.sep)) or Path(out).is_dir()
+        if is_folder or (not suffix and needs_several_tables(shop)):
+            return exports.FOLDER
+    by_suffix = {suffix: name for name, suffix in exports.SUFFIXES.items()}
+    return format or by_suffix.get(suffix) or exports.usual_format(shop)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import shopsched
-from shopsched.cli import instance_files
+from shopsched.cli import instance_files, options
 from shopsched.cli.options import (
     FormatOption,
     InstanceArgument,
@@ -25,7 +25,6 @@ app = typer.Typer(help="List, show, fetch, export and generate instances.", no_a
 
 _PATTERNS = typer.Argument(metavar="PATTERN...", help="Names, families, globs like 'la0*', or all.")
 _LISTED = ("name", "problem", "family", "delivery", "jobs", "machines", "lower_bound", "best_known")
-_MOST_SHOWN = 12
 _SHOWN = (
     *("name", "problem", "jobs", "machines", "operations", "total_min_time"),
     *("known_as", "lower_bound", "best_known", "source"),
@@ -60,25 +59,42 @@ def list_(
 
 @app.command()
 def show(
+    context: typer.Context,
     instance: InstanceArgument,
     problem: ProblemOption = None,
     objective: ObjectiveOption = None,
     format: FormatOption = None,
+    column: options.ColumnOption = None,
+    strict: options.StrictOption = False,
+    unit: options.UnitOption = None,
+    start: options.StartOption = None,
+    encoding: options.EncodingOption = None,
+    date_order: options.DateOrderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Show an instance's size and bounds, and how it was read."""
     from shopsched.catalog.entries import entries
+    from shopsched.cli import understanding
     from shopsched.formats.writers.json_document import to_json
 
-    shop = shopsched.load(instance, problem=problem, objective=objective, format=format)
+    shop = shopsched.load(
+        instance,
+        problem=problem,
+        objective=objective,
+        format=format,
+        **options.reading_options(context),
+    )
     facts = {name: getattr(shop, name) for name in _SHOWN}
     has_bounds = shop.known_as is not None and shop.best_known is not None
     facts["bounds_source"] = entries()[str(shop.known_as)].bounds_source if has_bounds else None
     if as_json:
-        print(to_json({"format_version": FORMAT_VERSION, **facts, **shop.details()}), end="")
+        print(
+            to_json({"format_version": FORMAT_VERSION, **facts, **understanding.document_of(shop)}),
+            end="",
+        )
     else:
-        facts |= {name: _first_few(values) for name, values in shop.details().items()}
-        print_facts((name.replace("_", " ").capitalize(), value) for name, value in facts.items())
+        titled = [(name.replace("_", " ").capitalize(), value) for name, value in facts.items()]
+        print_facts([*titled, *understanding.facts_of(shop)])
 
 
 @app.command()
@@ -111,8 +127,3 @@ def _selected(patterns: list[str]) -> list["CatalogEntry"]:
             raise InputError(f"{quote(pattern)} matches no catalog instance or family.{hint}")
         found |= {entry.name: entry for entry in matches}
     return list(found.values())
-
-
-def _first_few(values: tuple[object, ...]) -> str:
-    shown = ("none" if value is None else str(value) for value in values[:_MOST_SHOWN])
-    return ", ".join(shown) + ", ..." * (len(values) > _MOST_SHOWN)

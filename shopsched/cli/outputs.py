@@ -30,9 +30,11 @@ def check_outputs(
     """Refuse a wrong suffix, and a file that is read or already spoken for."""
     from shopsched.catalog.loading import split_file_reference
     from shopsched.files import check_destination
+    from shopsched.formats.decoding.text import table_files
     from shopsched.formats.writers.solutions import SOLUTION_SUFFIXES
 
     read = [found[0] for reference in inputs if (found := split_file_reference(reference))]
+    read += [file for folder in read if folder.is_dir() for file in table_files(folder)]
     written: set[Path] = set()
     for path, suffixes in (
         (out, SOLUTION_SUFFIXES),

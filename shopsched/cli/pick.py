@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import shopsched
-from shopsched.cli import narration, outputs
+from shopsched.cli import narration, options, outputs
 from shopsched.cli.options import FormatOption, InstanceArgument, option
 from shopsched.cli.streams import notice, print_facts
 from shopsched.errors import InputError, count_of
@@ -14,12 +14,19 @@ from shopsched.version import FORMAT_VERSION
 
 
 def pick(
+    context: typer.Context,
     instance: InstanceArgument,
     result: Annotated[
         Path, typer.Argument(metavar="RESULT", help="A many-objective result, saved as .json.")
     ],
     point: Annotated[str, typer.Argument(metavar="[POINT]", help=outputs.PICK_HELP)] = "balanced",
     format: FormatOption = None,
+    column: options.ColumnOption = None,
+    strict: options.StrictOption = False,
+    unit: options.UnitOption = None,
+    start: options.StartOption = None,
+    encoding: options.EncodingOption = None,
+    date_order: options.DateOrderOption = None,
     out: Annotated[
         Path | None, option("--out", "FILE", "Save its schedule as .json, .csv or .xlsx.")
     ] = None,
@@ -32,7 +39,10 @@ def pick(
     from shopsched.solver.verification import judge_as_claimed
 
     outputs.check_outputs([instance, str(result)], out, gantt, front)
-    shop, claims = shopsched.load(instance, format=format), read_solution(result)
+    shop, claims = (
+        shopsched.load(instance, format=format, **options.reading_options(context)),
+        read_solution(result),
+    )
     if claims.front is None:
         raise InputError(
             f"{result}: holds no front; solve with --problem maofjsp and save as .json"

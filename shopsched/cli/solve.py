@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import shopsched
-from shopsched.cli import narration, outputs
+from shopsched.cli import narration, options, outputs
 from shopsched.cli.options import (
     FormatOption,
     InstanceArgument,
@@ -27,6 +27,7 @@ _log = logging.getLogger(__name__)
 
 
 def solve(
+    context: typer.Context,
     instance: InstanceArgument,
     algo: Annotated[str, option("--algo", "NAME", "See 'shopsched algorithms'.")] = "auto",
     problem: ProblemOption = None,
@@ -55,6 +56,12 @@ def solve(
         Path | None, option("--initial", "SOLUTION", "Go on from a saved schedule.")
     ] = None,
     format: FormatOption = None,
+    column: options.ColumnOption = None,
+    strict: options.StrictOption = False,
+    unit: options.UnitOption = None,
+    start: options.StartOption = None,
+    encoding: options.EncodingOption = None,
+    date_order: options.DateOrderOption = None,
     out: Annotated[
         Path | None,
         option("--out", "FILE", "Save the result as .json, or the schedule as .csv or .xlsx."),
@@ -75,7 +82,13 @@ def solve(
     """Find a good schedule for one instance, and check it."""
     show_notices(quiet=quiet)
     outputs.check_outputs([instance], out, gantt, front)
-    shop = shopsched.load(instance, problem=problem, objective=objective, format=format)
+    shop = shopsched.load(
+        instance,
+        problem=problem,
+        objective=objective,
+        format=format,
+        **options.reading_options(context),
+    )
 
     from shopsched.formats.writers.solutions import check_solution_size
     from shopsched.search.budget import Budget

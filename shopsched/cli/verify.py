@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import shopsched
+from shopsched.cli import options
 from shopsched.cli.options import (
     FormatOption,
     InstanceArgument,
@@ -22,6 +23,7 @@ _MOST_LISTED = 50
 
 
 def verify(
+    context: typer.Context,
     instance: InstanceArgument,
     solution: Annotated[
         Path, typer.Argument(metavar="SOLUTION", help="A .json, .csv or .xlsx file of a schedule.")
@@ -29,11 +31,23 @@ def verify(
     problem: ProblemOption = None,
     objective: ObjectiveOption = None,
     format: FormatOption = None,
+    column: options.ColumnOption = None,
+    strict: options.StrictOption = False,
+    unit: options.UnitOption = None,
+    start: options.StartOption = None,
+    encoding: options.EncodingOption = None,
+    date_order: options.DateOrderOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Check a schedule against an instance. Exits with 1 if it breaks a rule."""
     try:
-        shop = shopsched.load(instance, problem=problem, objective=objective, format=format)
+        shop = shopsched.load(
+            instance,
+            problem=problem,
+            objective=objective,
+            format=format,
+            **options.reading_options(context),
+        )
     except InputError as error:
         if _holds_a_schedule(Path(instance)):
             raise InputError(f"{instance}: is a schedule; give the instance first") from error

@@ -7,7 +7,8 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED
 from shopsched.errors import check_choice
-from shopsched.formats.shop_file import FORMATS
+from shopsched.formats.options import FORMATS, request_of
+from shopsched.formats.readings import Request
 from shopsched.formats.writers.shops import WRITERS
 from shopsched.model.instance import check_problem
 from shopsched.model.units import LARGEST_VALUE, plain
@@ -19,6 +20,12 @@ MAX_RUNS = 1_000_000
 
 def _as_list(value: object) -> object:
     return value if isinstance(value, list) else [value]
+
+
+def _as_assignments(value: object) -> object:
+    if isinstance(value, dict):
+        return [f"{heading}={role}" for heading, role in value.items()]
+    return _as_list(value)
 
 
 def _as_entry(value: object) -> object:
@@ -96,6 +103,16 @@ class InstanceEntry(Overrides):
     best_known: Annotated[_Seconds, Field(le=LARGEST_VALUE), AfterValidator(plain)] | None = None
     algorithms: Annotated[list[_Text], *_ONE_OR_MORE] | None = None
     params: dict[str, dict[str, Any]] = {}
+    column: Annotated[list[_Text], BeforeValidator(_as_assignments)] = []
+    strict: bool = False
+    unit: _Text | None = None
+    start: _Text | None = None
+    encoding: _Text | None = None
+    date_order: _Text | None = None
+
+    def request(self) -> Request:
+        keys = {"format", "column", "strict", "unit", "start", "encoding", "date_order"}
+        return request_of(**self.model_dump(include=keys))
 
 
 class Gate(_Section):

@@ -13,6 +13,7 @@ from shopsched.catalog.loading import load, load_entry, load_file, split_file_re
 from shopsched.errors import InputError, located, quote, suggest
 from shopsched.experiment.config import Config
 from shopsched.experiment.schema import InstanceEntry
+from shopsched.formats.shop_file import as_requested, is_shop_folder
 from shopsched.model.instance import Instance
 
 
@@ -57,14 +58,16 @@ def _with_best_known(instance: Instance, entry: InstanceEntry) -> Instance:
 
 
 def _matches(entry: InstanceEntry, folder: Path) -> list[Instance]:
-    pattern = entry.name
+    pattern, request = entry.name, entry.request()
     if in_file := split_file_reference(pattern, folder):
-        return load_file(*in_file, entry.format)
+        return load_file(*in_file, request)
     if entries := catalog.select(pattern):
-        return [load_entry(each) for each in entries]
+        return [as_requested(load_entry(each), each.name, request) for each in entries]
     names = glob.glob(os.path.expanduser(pattern), root_dir=folder, recursive=True)  # noqa: PTH111, PTH207
-    if files := [path for name in sorted(names) if (path := folder / name).is_file()]:
-        return [instance for path in files for instance in load_file(path, None, entry.format)]
+    paths = [folder / name for name in sorted(names)]
+    shops = [path for path in paths if path.is_dir() and is_shop_folder(path)]
+    if files := [path for path in paths if path.is_file()] or shops:
+        return [instance for path in files for instance in load_file(path, None, request)]
     raise InputError(
         f"{quote(pattern)} matches no catalog instance or family, and no file under "
         f"{folder.absolute()}.{suggest(pattern, catalog.names_and_families())}"

@@ -8,7 +8,9 @@ from shopsched.errors import InputError
 Graph = list[list[int]]
 
 
-def jobs_of(operations: int, arcs: Sequence[tuple[int, int]]) -> tuple[Graph, list[Graph | None] | None]:
+def jobs_of(
+    operations: int, arcs: Sequence[tuple[int, int]]
+) -> tuple[Graph, list[Graph | None] | None]:
     """Each job's operations, and `after` as an instance takes it.
 
     A job is a connected part of the graph, with its operations after their predecessors.
@@ -24,7 +26,9 @@ def jobs_of(operations: int, arcs: Sequence[tuple[int, int]]) -> tuple[Graph, li
         job = jobs.setdefault(part[operation], [])
         place[operation] = len(job)
         job.append(operation)
-    graphs = [unless_chain([[place[e] for e in earlier[op]] for op in job]) for job in jobs.values()]
+    graphs = [
+        unless_chain([[place[e] for e in earlier[op]] for op in job]) for job in jobs.values()
+    ]
     return list(jobs.values()), graphs if any(graphs) else None
 
 

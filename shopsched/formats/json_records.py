@@ -19,9 +19,13 @@ def is_records(value: object) -> bool:
 
 
 def is_matrix(value: object) -> bool:
-    return isinstance(value, list) and bool(value) and all(
-        isinstance(row, list) and not any(isinstance(cell, list | dict) for cell in row)
-        for row in value
+    return (
+        isinstance(value, list)
+        and bool(value)
+        and all(
+            isinstance(row, list) and not any(isinstance(cell, list | dict) for cell in row)
+            for row in value
+        )
     )
 
 
@@ -33,7 +37,12 @@ def sheet_of(key: str, value: Any, origin: str) -> Sheet | None:
     kind = vocabulary.table_named(key)
     owner = {"machines": "machine", "jobs": "job"}.get(kind or "")
     owner = "product" if vocabulary.plays(key.removesuffix("s"), "product") else owner
-    if isinstance(value, dict) and owner and value and all(isinstance(v, dict | list) for v in value.values()):
+    if (
+        isinstance(value, dict)
+        and owner
+        and value
+        and all(isinstance(v, dict | list) for v in value.values())
+    ):
         value = [_keyed(owner, name, each) for name, each in value.items()]
     if kind == "jobs" and isinstance(value, list) and all(isinstance(job, list) for job in value):
         value = [_keyed("job", number, job) for number, job in enumerate(value)]
@@ -98,7 +107,9 @@ def _choices(operation: Any, origin: str) -> Iterator[Record]:
     if isinstance(operation, list):
         if len(operation) == 2 and all(map(_is_plain, operation)):
             is_swapped = isinstance(operation[1], str) and not isinstance(operation[0], str)
-            yield dict(zip(("machine", "duration"), operation[:: -1 if is_swapped else 1], strict=True))
+            yield dict(
+                zip(("machine", "duration"), operation[:: -1 if is_swapped else 1], strict=True)
+            )
         elif operation and not any(map(_is_plain, operation)):
             yield from (choice for option in operation for choice in _choices(option, origin))
         else:
@@ -120,4 +131,6 @@ def _choices(operation: Any, origin: str) -> Iterator[Record]:
 def _is_times(key: str, value: object) -> bool:
     """Such as `"machines": {"Saw": 4, "Laser": 3}`."""
     is_named = vocabulary.plays(key, "machine", "duration") or key in ("options", "alternatives")
-    return is_named and isinstance(value, dict) and bool(value) and all(map(_is_plain, value.values()))
+    return (
+        is_named and isinstance(value, dict) and bool(value) and all(map(_is_plain, value.values()))
+    )

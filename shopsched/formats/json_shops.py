@@ -68,7 +68,9 @@ def _has_numbered_lists(document: Document) -> bool:
     while first and isinstance(first, list) and isinstance(first[0], list | dict):
         first = first[0]
     if isinstance(first, dict):
-        return exact(first.get("machine")) is not None and not first.keys().isdisjoint(_DURATION_KEYS)
+        return exact(first.get("machine")) is not None and not first.keys().isdisjoint(
+            _DURATION_KEYS
+        )
     return not any(isinstance(value, str) for value in first)
 
 
@@ -99,7 +101,9 @@ def _from_tables(unread: Document, origin: str, request: Request) -> Reading:
 def _from_nested_lists(unread: Document, unused: set[str]) -> Instance:
     """Takes the keys that it uses out of `unread`."""
     is_ours = "format_version" in unread
-    names = (*OWNERS, *RULES, *LABELS) if is_ours else ("job_names", "machine_names", *OBJECTIVE_DATA)
+    names = (
+        (*OWNERS, *RULES, *LABELS) if is_ours else ("job_names", "machine_names", *OBJECTIVE_DATA)
+    )
     details = {name: unread.pop(name, None) for name in names}
     jobs: Iterable[Iterable[Operation]]
     if "duration_matrix" in unread:
@@ -171,7 +175,9 @@ def _matrix_jobs(unread: Document) -> Iterator[list[Operation]]:
 
 
 def _with_machines(machines: Any, duration: Any) -> Operation:
-    is_choice = isinstance(machines, list) and all(type(exact(machine)) is int for machine in machines)
+    is_choice = isinstance(machines, list) and all(
+        type(exact(machine)) is int for machine in machines
+    )
     return dict.fromkeys(machines, duration) if is_choice else (machines, duration)
 
 

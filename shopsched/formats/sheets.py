@@ -32,7 +32,9 @@ _Layouts = dict[str, Table]
 def read_sheet(sheet: Sheet, kind: str, request: Request) -> list[Reading]:
     """Cells without a header are read as the lines of a text file."""
     try:
-        if layouts.may_have_header(request) and (found := detection.read_operations(sheet, request)):
+        if layouts.may_have_header(request) and (
+            found := detection.read_operations(sheet, request)
+        ):
             return [_chosen(found, {}, kind, request)]
         return layouts.read([_line_of(sheet, row) for row in range(len(sheet.rows))], request)
     except InputError:
@@ -163,7 +165,9 @@ def _read_matrices(
     likely = [name for name in errors if _looks_like_a_shop(name, rest[name], request)]
     if likely or not found:
         if not errors:
-            raise next(iter(others.values()))[1].error("there is no table of operations beside this")
+            raise next(iter(others.values()))[1].error(
+                "there is no table of operations beside this"
+            )
         ranked = [errors[name] for name in likely or errors]
         raise min(ranked, key=lambda error: not isinstance(error, AmbiguousError))
     unused |= {name: f"({error})" for name, error in errors.items()}

@@ -17,15 +17,14 @@ from shopsched.formats.decoding.delimited import delimiter_of, split_text
 from shopsched.formats.decoding.json_text import is_json, parse_json_value
 from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.decoding.sheet import Sheet
-from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
+from shopsched.formats.decoding.text import check_value_count, decode, read_bytes, table_files
 from shopsched.formats.decoding.values import is_frame, sheet_of_frame
 from shopsched.formats.readings import Reading, Request, is_same_heading
 from shopsched.formats.tables.layouts.detection import has_header
-from shopsched.formats.tables.vocabulary import familiarity
+from shopsched.formats.tables.vocabulary import familiarity, table_named
 from shopsched.model.instance import Instance
 from shopsched.version import RULES_FORMAT_VERSION
 
-_TABLE_SUFFIXES = (".csv", ".tsv")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods")
 _TOP_CHARACTERS = 2**16
 _MACHINES_FIRST = re.compile(
@@ -43,6 +42,10 @@ def read_file(path: Path, request: Request) -> list[Reading]:
         return _labelled(_read(read_bytes(path), path, request), path.stem, str(path))
 
 
+def is_shop_folder(folder: Path) -> bool:
+    return any(table_named(path.stem) == "operations" for path in table_files(folder))
+
+
 def are_frames(value: object) -> bool:
     tables = list(value.values()) if isinstance(value, Mapping) else [value]
     return bool(tables) and all(map(is_frame, tables))
@@ -51,8 +54,12 @@ def are_frames(value: object) -> bool:
 def read_frames(frames: object, request: Request) -> list[Reading]:
     """From one data frame, or several by the names of their tables."""
     named = frames if isinstance(frames, Mapping) else {"operations": frames}
-    tables = {str(n): sheet_of_frame(frame, f"the data frame {quote(n)}") for n, frame in named.items()}
-    return _labelled(sheets.read_book(tables, "the data frames", "tables", request), "shop", "Python")
+    tables = {
+        str(n): sheet_of_frame(frame, f"the data frame {quote(n)}") for n, frame in named.items()
+    }
+    return _labelled(
+        sheets.read_book(tables, "the data frames", "tables", request), "shop", "Python"
+    )
 
 
 def as_requested(instance: Instance, origin: str, request: Request) -> Instance:
@@ -64,7 +71,9 @@ def as_requested(instance: Instance, origin: str, request: Request) -> Instance:
         if any(is_same_heading(given, name) for name in instance.ignored):
             raise InputError(f"{origin}: {quote(given)} cannot be the {role} where it stands")
         hint = suggest(given, [*headings, *instance.ignored])
-        raise InputError(f"{origin}: --column names {quote(given)}, which is no heading here.{hint}")
+        raise InputError(
+            f"{origin}: --column names {quote(given)}, which is no heading here.{hint}"
+        )
     if request.strict and instance.ignored:
         raise InputError(
             f"{origin}: --strict allows nothing to be ignored, but the schedule would take no "
@@ -75,7 +84,9 @@ def as_requested(instance: Instance, origin: str, request: Request) -> Instance:
         if wanted is not None and getattr(instance, name) not in (None, wanted):
             own = getattr(instance, name)
             raise InputError(f"{origin}: its {name} is {own}, which --{name} cannot change")
-    return replace(instance, unit=instance.unit or request.unit, start=instance.start or request.start)
+    return replace(
+        instance, unit=instance.unit or request.unit, start=instance.start or request.start
+    )
 
 
 def _labelled(readings: list[Reading], name: str, origin: str) -> list[Reading]:
@@ -104,18 +115,6 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def table_files(folder: Path) -> list[Path]:
-    return [path for path in _files_in(folder) if path.suffix.lower() in _TABLE_SUFFIXES]
-
-
-def _files_in(folder: Path) -> list[Path]:
-    """Without hidden ones, and those with which a spreadsheet locks an open file."""
-    try:
-        return sorted(p for p in folder.iterdir() if p.is_file() and p.name[0] not in ".~")
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be read: {error.strerror}") from error
-
-
 def _read_folder(folder: Path, request: Request) -> list[Reading]:
     tables: dict[str, Sheet] = {}
     for path in table_files(folder):
@@ -125,7 +124,7 @@ def _read_folder(folder: Path, request: Request) -> list[Reading]:
         tables[name] = split_text(text, str(path), delimiter_of(text) or ",")
     if not tables:
         raise InputError(f"{folder}: is a folder without CSV files; a shop needs operations.csv")
-    unread = [path.name for path in _files_in(folder) if path.suffix.lower() in _WORKBOOK_SUFFIXES]
+    unread = [path.name for path in table_files(folder, _WORKBOOK_SUFFIXES)]
     return sheets.read_book(tables, str(folder), "CSV files", request, unread)
 
 

@@ -106,7 +106,12 @@ def _schedule_from_sheet(sheet: Sheet) -> Schedule:
         name: cells[name] for name in NAME_FIELDS if name in cells
     }
     for name in Entry._fields:
-        columns[name] = numbers_of(cells[name], sheet.origin.decimal_mark, name, lambda row, cause: sheet.error(row + 1, cause))
+        columns[name] = numbers_of(
+            cells[name],
+            sheet.origin.decimal_mark,
+            name,
+            lambda row, cause: sheet.error(row + 1, cause),
+        )
     records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     entries = [entry_from(record, sheet.where(row)) for row, record in enumerate(records, 1)]
     return Schedule.from_entries(entries, records)

@@ -131,7 +131,13 @@ def has_full_routes(jobs: Sequence[Job], machines: int) -> bool:
 
 
 def build(
-    header: Line, jobs: Sequence[Job], machines: int, layout: str, *, usual_base: int, **details: Any
+    header: Line,
+    jobs: Sequence[Job],
+    machines: int,
+    layout: str,
+    *,
+    usual_base: int,
+    **details: Any,
 ) -> Reading:
     """Check machine numbers and durations, and renumber the machines from 0."""
     numbers = list(chain.from_iterable(job.machines for job in jobs))
@@ -149,7 +155,9 @@ def build(
         durations=list(durations),
     )
     with located(header.where):
-        return Reading(instance_from(columns, machines, f"{layout}, machines from {base}", **details))
+        return Reading(
+            instance_from(columns, machines, f"{layout}, machines from {base}", **details)
+        )
 
 
 def _check_job(job: Job, machines: range) -> None:

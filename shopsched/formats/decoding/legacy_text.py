@@ -50,7 +50,7 @@ def _is_mostly_utf8(escaped: str) -> bool:
     words = _FOREIGN_WORD.findall(escaped)
     broken = [word for word in words if _ESCAPED.search(word)]
     is_sparse = all(len(_ESCAPED.findall(word)) <= 1 + len(word) // 3 for word in broken)
-    return len(broken) < len(words) and is_sparse or not words
+    return (len(broken) < len(words) and is_sparse) or not words
 
 
 def _without_stray(escaped: str, origin: str) -> tuple[str, str] | None:

@@ -64,7 +64,9 @@ class Sheet:
 
 def tidy(cell: str) -> str:
     """With white space of any kind trimmed, and made single spaces within."""
-    return " ".join((cell if cell.isascii() else _INVISIBLE.sub("", normalize("NFC", cell))).split())
+    return " ".join(
+        (cell if cell.isascii() else _INVISIBLE.sub("", normalize("NFC", cell))).split()
+    )
 
 
 def _as_typed(cell: str) -> str:

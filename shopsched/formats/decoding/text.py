@@ -3,6 +3,7 @@
 import codecs
 import logging
 import os
+from collections.abc import Collection
 from pathlib import Path
 
 from shopsched.errors import InputError, quote
@@ -48,6 +49,15 @@ def read_bytes(path: Path) -> bytes:
     if is_too_large or len(data) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
     return data
+
+
+def table_files(folder: Path, suffixes: Collection[str] = (".csv", ".tsv")) -> list[Path]:
+    """Without hidden ones, and those with which a spreadsheet locks an open file."""
+    try:
+        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in suffixes)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from error
+    return [path for path in paths if path.name[0] not in ".~" and not path.is_dir()]
 
 
 def check_value_count(text: str, path: Path) -> None:

@@ -9,8 +9,8 @@ from typing import Any
 
 from shopsched.errors import InputError, quote
 from shopsched.formats.decoding.column import UNCALCULATED, Origin
-from shopsched.formats.decoding.values import MIDNIGHT, cell_of
 from shopsched.formats.decoding.sheet import Sheet, tidy
+from shopsched.formats.decoding.values import MIDNIGHT, cell_of
 
 MAX_UNPACKED_BYTES = 512 * 2**20
 MAX_CELLS = 20_000_000

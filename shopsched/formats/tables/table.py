@@ -33,7 +33,9 @@ MACHINE_TIME = "machine time"
 # Those that a user can give. The others only tell the reader what to ask.
 ROLES = tuple(
     role
-    for role in dict.fromkeys((*(r for roles in TABLES.values() for r in roles), MACHINE_TIME, IGNORE))
+    for role in dict.fromkeys(
+        (*(r for roles in TABLES.values() for r in roles), MACHINE_TIME, IGNORE)
+    )
     if role not in ("total", "priority")
 )
 
@@ -100,7 +102,9 @@ def no_such_columns(headings: Sequence[str], roles: Sequence[str]) -> str:
     )
 
 
-def places_of(header: Sequence[str], roles: Iterable[str], request: Request) -> dict[str, list[int]]:
+def places_of(
+    header: Sequence[str], roles: Iterable[str], request: Request
+) -> dict[str, list[int]]:
     """For each role found, the columns with the best claim to it. More than one is a fault."""
     free = {at: text for at, text in enumerate(header) if text and not is_number(text)}
     given = {at: role for at, text in enumerate(header) if (role := request.role_of(text))}
@@ -119,7 +123,9 @@ def places_of(header: Sequence[str], roles: Iterable[str], request: Request) -> 
     return {role: found for role, found in places.items() if found}
 
 
-def table_of(columns: Sequence[Column], where: str, roles: Iterable[str], request: Request) -> Table:
+def table_of(
+    columns: Sequence[Column], where: str, roles: Iterable[str], request: Request
+) -> Table:
     places = places_of([column.heading for column in columns], roles, request)
     for role, found in places.items():
         if len(found) > 1:

@@ -132,7 +132,9 @@ def _rank(word: str, role: str) -> float | None:
     ranks = words(role, "roles")
     if word in ranks:
         return ranks[word]
-    found = (ranks[stem] + cost for stem, cost in _stems(word, role in NAMING_ROLES) if stem in ranks)
+    found = (
+        ranks[stem] + cost for stem, cost in _stems(word, role in NAMING_ROLES) if stem in ranks
+    )
     return min(found, default=None)
 
 

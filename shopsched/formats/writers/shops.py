@@ -1,24 +1,29 @@
 """Writes an instance in any of the main formats."""
 
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from shopsched.errors import InputError
+from shopsched.files import check_destination, is_file, write_atomically
+from shopsched.formats.decoding.text import table_files
 from shopsched.formats.decoding.xlsx import MAX_ROWS
 from shopsched.formats.readings import JOBS_BY_MACHINES, MACHINES_BY_JOBS, MATRICES
+from shopsched.formats.writers import tables
 from shopsched.formats.writers.csv_text import to_csv
 from shopsched.formats.writers.json_document import to_json
-from shopsched.formats.writers.workbook import to_workbook
-from shopsched.model.details import OBJECTIVE_DATA, OWNERS
+from shopsched.formats.writers.workbook import to_sheets
 from shopsched.model.instance import Instance
 from shopsched.model.units import plain
-from shopsched.version import FORMAT_VERSION
+from shopsched.version import FORMAT_VERSION, RULES_FORMAT_VERSION
 
 SUFFIXES = {"fjs": ".fjs", "csv": ".csv", "xlsx": ".xlsx", "json": ".json"}
 
-_TABLES = ("csv", "xlsx")
+FOLDER = "folder"
+
+_TABLES = ("csv", "xlsx", FOLDER)
 _PROBLEM_OF = {"orlib": "jsp", "taillard": "jsp", "fjs": "fjsp", **dict.fromkeys(MATRICES, "pfsp")}
 
 
@@ -40,19 +45,53 @@ def usual_format(instance: Instance) -> str:
     return "fjs" if instance.obstacle_to("jsp") else "orlib"
 
 
+def export_folder(instance: Instance, folder: Path) -> None:
+    """A CSV file for each table."""
+    files = {folder / f"{name}.csv": rows for name, rows in tables.all_tables(instance).items()}
+    if is_file(folder):
+        raise InputError(f"{folder}: is a file; give a folder")
+    for other in sorted(set(table_files(folder) if folder.exists() else ()) - files.keys()):
+        raise InputError(f"{other}: would be read as part of this shop; choose another folder")
+    for path in files:
+        check_destination(path)
+    for path, rows in files.items():
+        write_atomically(path, to_csv(*rows))
+
+
 def losses(instance: Instance, format: str) -> list[str]:
     """What the format has no place for."""
-    if format in _TABLES:
-        is_full = len(np.unique(instance.choice_machines)) == instance.machines
-        return [] if is_full else ["unused machines"]
-    return [] if format == "json" else [name.replace("_", " ") for name in instance.details()]
+    if format == "json":
+        return []
+    is_one_route = instance.obstacle_to("pfsp") is None and instance.known_as is None
+    if format not in _TABLES:
+        freedom = ["free order of the jobs"] * (is_one_route and instance.problem == "jsp")
+        return [name.replace("_", " ") for name in instance.details()] + freedom
+    is_single = format == "csv" or len(tables.all_tables(instance)) == 1
+    is_full = len(np.unique(instance.choice_machines)) == instance.machines
+    lost = {
+        "unused machines": is_single and not is_full,
+        "machine groups": is_single and bool(instance.machine_groups),
+        "start date": is_single
+        and bool(instance.start)
+        and not tables.starts_with_a_release(instance),
+        "labels of the steps": bool(instance.steps) and not tables.has_usable_steps(instance),
+        "one job order of a flow shop": is_one_route and instance.problem == "pfsp",
+    }
+    return [name for name, is_lost in lost.items() if is_lost]
 
 
 def _obstacle(instance: Instance, format: str) -> str | None:
-    if format == "xlsx" and len(instance.choice_machines) >= MAX_ROWS:
+    most_rows = max(len(instance.choice_machines), len(instance.changeovers or ()))
+    if format == "xlsx" and most_rows >= MAX_ROWS:
         return f"a worksheet has at most {MAX_ROWS:,} rows"
+    if format == "csv" and tables.needs_several_tables(instance):
+        return "it needs several tables, which xlsx and folder hold"
+    if format == "csv" and tables.has_names_like_lists(instance):
+        return "a machine's name would be read as a list of machines"
     if format in (*_TABLES, "json"):
         return None
+    if features := instance.features():
+        return f"it has {', '.join(features)}"
     if instance.time_scale > 1:
         return "its durations have decimals"
     if obstacle := instance.obstacle_to(_PROBLEM_OF[format]):
@@ -120,26 +159,26 @@ def _json(instance: Instance) -> str:
         [[{"machine": m, "duration": time} for m, time in choices.items()] for choices in job]
         for job in instance.to_jobs()
     ]
-    head = {"format_version": FORMAT_VERSION, "name": instance.name, "machines": instance.machines}
-    return to_json({**head, **instance.details(), "jobs": jobs})
+    version = RULES_FORMAT_VERSION if instance.features() else FORMAT_VERSION
+    given = {
+        "format_version": version,
+        "name": instance.name,
+        "problem": instance.problem if _is_problem_open(instance) else None,
+        "machines": instance.machines,
+        **instance.details(),
+        "changeovers": instance.changeovers and list(map(list, instance.changeovers)),
+        "steps": instance.steps,
+        "unit": instance.unit,
+        "start": instance.start and instance.start.isoformat(),
+    }
+    return to_json({**{key: v for key, v in given.items() if v is not None}, "jobs": jobs})
 
 
-def _table(instance: Instance) -> tuple[list[str], Iterator[tuple[object, ...]]]:
-    operation = instance.choice_operations()
-    job = instance.operation_jobs()[operation]
-    owners = {"job": job.tolist(), "machine": instance.choice_machines.tolist()}
-    details = {
-        name: [values[owner] for owner in owners[OWNERS[name]]]
-        for name, values in instance.details().items()
-    }
-    columns = {
-        "job": details.get("job_names", owners["job"]),
-        "step": (operation - instance.job_offsets[job]).tolist(),
-        "machine": details.get("machine_names", owners["machine"]),
-        "duration": list(map(plain, instance.durations().tolist())),
-        **{name.removesuffix("s"): details[name] for name in OBJECTIVE_DATA if name in details},
-    }
-    return list(columns), zip(*columns.values(), strict=True)
+def _is_problem_open(instance: Instance) -> bool:
+    """Whether a reader would take it for a flow shop though it is none, or the other way round."""
+    if instance.obstacle_to("pfsp") or instance.problem not in ("jsp", "pfsp"):
+        return False
+    return (instance.problem == "pfsp") == bool(instance.features())
 
 
 WRITERS: dict[str, Callable[[Instance], str | bytes]] = {
@@ -148,7 +187,7 @@ WRITERS: dict[str, Callable[[Instance], str | bytes]] = {
     "fjs": _fjs,
     JOBS_BY_MACHINES: lambda instance: _matrix(instance, JOBS_BY_MACHINES),
     MACHINES_BY_JOBS: lambda instance: _matrix(instance, MACHINES_BY_JOBS),
-    "csv": lambda instance: to_csv(*_table(instance)),
-    "xlsx": lambda instance: to_workbook(*_table(instance)),
+    "csv": lambda instance: to_csv(*tables.one_table(instance)),
+    "xlsx": lambda instance: to_sheets(tables.all_tables(instance)),
     "json": _json,
 }

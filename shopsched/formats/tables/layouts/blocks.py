@@ -66,7 +66,9 @@ def _is_label(row: Sequence[str]) -> bool:
 
 
 def _role_of(label: str, request: Request) -> str | None:
-    return request.role_of(label) or next((r for r in _JOB_ROLES if vocabulary.plays(label, r)), None)
+    return request.role_of(label) or next(
+        (r for r in _JOB_ROLES if vocabulary.plays(label, r)), None
+    )
 
 
 def _check_sizes(head: Sheet, operations: Table) -> None:
@@ -80,6 +82,8 @@ def _job_column(label: str, block: Sheet, jobs: int) -> Column:
     rows = zip(block.numbers, block.rows, strict=True)
     filled = [(line, tidy(cell)) for line, row in rows for cell in row if tidy(cell)]
     if len(filled) != jobs:
-        raise block.error(0, f"expected a value for each of {count_of(jobs, 'job')}, not {len(filled)}")
+        raise block.error(
+            0, f"expected a value for each of {count_of(jobs, 'job')}, not {len(filled)}"
+        )
     lines, cells = zip(*filled, strict=True)
     return Column.of(label, cells, np.array(lines), block.origin)

@@ -18,7 +18,10 @@ def read_operations(sheet: Sheet, request: Request) -> dict[str, Table]:
         return {"": operation_rows.read(sheet.part(at), request)}
     if (at := route_rows.find_header(sheet, request)) is not None:
         return {"": route_rows.read(sheet.part(at), request)}
-    partial, at = operation_rows.find_header(sheet, request, is_whole=False), grid.find_header(sheet)
+    partial, at = (
+        operation_rows.find_header(sheet, request, is_whole=False),
+        grid.find_header(sheet),
+    )
     if at is not None and (partial is None or _is_matrix(sheet.top()[at], request)):
         return time_matrix.read(grid.grid_of(sheet.part(at), request), request)
     if partial is not None:
@@ -50,7 +53,9 @@ def has_header(top: str, delimiter: str | None, request: Request) -> bool:
         return False
     # Between tabs, empty cells keep the others in their places.
     extra = {len(row) - len(rows[at]) for row in rows[at + 1 : at + 4]}
-    is_aligned = bool(extra) and max(extra) <= 1 and (min(extra) >= 0 or _has_gaps(sheet, at, delimiter))
+    is_aligned = (
+        bool(extra) and max(extra) <= 1 and (min(extra) >= 0 or _has_gaps(sheet, at, delimiter))
+    )
     is_named = any(
         vocabulary.is_label(cell, "machine")
         or vocabulary.is_label(cell, "job")

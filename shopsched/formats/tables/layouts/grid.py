@@ -92,7 +92,9 @@ def grid_of(sheet: Sheet, request: Request) -> Grid:
     first, *others = columns
     corner = first.heading
     has_labels = others and (
-        not all(map(is_time, filter(None, first.texts))) or corner_role(corner) or _is_counter(corner)
+        not all(map(is_time, filter(None, first.texts)))
+        or corner_role(corner)
+        or _is_counter(corner)
     )
     if has_labels and not any(vocabulary.is_label(corner, kind) for kind in ("machine", "job")):
         return Grid(sheet.where(0), first, [c for c in others if not _only_counts(c)])

@@ -32,7 +32,8 @@ def find_header(sheet: Sheet, request: Request) -> int | None:
     top = sheet.top()
     for at, row in enumerate(top[:-1]):
         has_job = any(
-            request.role_of(cell) == "job" or vocabulary.plays(cell, "job", "product") for cell in row
+            request.role_of(cell) == "job" or vocabulary.plays(cell, "job", "product")
+            for cell in row
         )
         if has_job and (_paired(row) or any(map(_VISITS.fullmatch, top[at + 1][1:]))):
             return at
@@ -58,7 +59,11 @@ def read(sheet: Sheet, request: Request) -> Table:
     """The sheet begins with its header."""
     columns = columns_under_header(sheet)
     if pairs := _paired([column.heading for column in columns]):
-        used = {columns[at]: role for pair in pairs for at, role in zip(pair, ("machine", "duration"), strict=True)}
+        used = {
+            columns[at]: role
+            for pair in pairs
+            for at, role in zip(pair, ("machine", "duration"), strict=True)
+        }
         visits = _from_pairs([(columns[machine], columns[time]) for machine, time in pairs])
     else:
         used = {c: "route" for c in columns if any(map(_VISITS.fullmatch, c.texts))}
@@ -77,7 +82,9 @@ def read(sheet: Sheet, request: Request) -> Table:
     table.columns |= {"machine": like.holding(machines), "duration": like.holding(times)}
     table.shown = [(column.heading, role) for column, role in used.items()]
     table.derived = ("machine", "duration")
-    table.layout = "a row " + ("an operation with its choices" if "step" in table else "a job's route")
+    table.layout = "a row " + (
+        "an operation with its choices" if "step" in table else "a job's route"
+    )
     return with_all_labels(without_totals(table, ["job"]))
 
 

@@ -73,7 +73,9 @@ def _is_telling(header: list[str], roles: Collection[str], kind: str) -> bool:
         else vocabulary.plays(cell, "machine", "end") or vocabulary.is_label(cell, "machine")
         for cell in header
     )
-    return not is_foreign and len(roles) >= len(header) / 2 and any(r in roles for r in _TELLING[kind])
+    return (
+        not is_foreign and len(roles) >= len(header) / 2 and any(r in roles for r in _TELLING[kind])
+    )
 
 
 def _table(sheet: Sheet, kind: str, request: Request) -> Table:
@@ -91,7 +93,9 @@ def _table(sheet: Sheet, kind: str, request: Request) -> Table:
 
 def _take_group_as_machine(table: Table) -> None:
     for column in table.spare:
-        if vocabulary.word_of(column.heading) != "type" and vocabulary.plays(column.heading, "group"):
+        if vocabulary.word_of(column.heading) != "type" and vocabulary.plays(
+            column.heading, "group"
+        ):
             table.columns["machine"] = column
             del table.spare[column]
             return

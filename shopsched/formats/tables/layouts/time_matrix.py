@@ -99,11 +99,15 @@ def _step_column(grid: Grid, request: Request) -> Column | None:
 def _evident_layout(grid: Grid, request: Request) -> str | None:
     """The labels along the sides count for more than the corner."""
     down = [] if grid.labels is None else grid.labels.texts
-    if any(map(request.role_of, grid.across)) or (grid.labels and request.role_of(grid.labels.heading)):
+    if any(map(request.role_of, grid.across)) or (
+        grid.labels and request.role_of(grid.labels.heading)
+    ):
         return JOBS_BY_MACHINES
 
     def has_machines(side: Sequence[str]) -> bool:
-        return any(vocabulary.is_label(s, "machine") or vocabulary.plays(s, "due date") for s in side)
+        return any(
+            vocabulary.is_label(s, "machine") or vocabulary.plays(s, "due date") for s in side
+        )
 
     def has_jobs(side: Sequence[str]) -> bool:
         return any(vocabulary.is_label(label, "job") for label in side)
@@ -212,7 +216,7 @@ def _refuse_what_is_no_flow_shop(table: Table, machines: list[Column], request: 
             "this table lists a job's steps, but not their machines; give each operation a row "
             "with its job, step, machine and duration"
         )
-    if corner_role(jobs.heading) == "step" and vocabulary.word_of(jobs.heading) != "task" or all(
+    if (corner_role(jobs.heading) == "step" and vocabulary.word_of(jobs.heading) != "task") or all(
         vocabulary.word_of(label).rstrip("0123456789") in stems[:3] and len(label) > 1
         for label in jobs.texts
     ):
@@ -236,8 +240,12 @@ def _remarks(jobs: Column, machines: list[Column], request: Request) -> list[str
             "skip it."
         )
     if len(jobs) > 2 and ((times[:, :-1].sum(axis=1) == times[:, -1]) & (times[:, -1] > 0)).all():
-        remarks.append(f"{quote(jobs.cell(-1))} is the sum of the other jobs, but is read as a job.")
-    headings = [c.heading for c in machines if not matrix.is_evidently_a_machine(c.heading, request)]
+        remarks.append(
+            f"{quote(jobs.cell(-1))} is the sum of the other jobs, but is read as a job."
+        )
+    headings = [
+        c.heading for c in machines if not matrix.is_evidently_a_machine(c.heading, request)
+    ]
     if headings and not _are_marks(headings):
         remarks.append(
             f"taken as machines: {', '.join(map(quote, headings[:12]))}. If one is none, give "
@@ -279,5 +287,7 @@ def _with_a_row_a_time(table: Table, machines: list[Column], unable: set[str], n
     table = table.take(rows)
     names = np.array(table.machine_order, object)[places].tolist()
     table.columns["machine"] = Column.of("", names, lines, first.origin)
-    table.columns["duration"] = Column.of(heading, cells[places, rows].tolist(), lines, first.origin)
+    table.columns["duration"] = Column.of(
+        heading, cells[places, rows].tolist(), lines, first.origin
+    )
     return table

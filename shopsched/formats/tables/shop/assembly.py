@@ -27,7 +27,9 @@ from shopsched.model.precedence import spread
 from shopsched.model.units import Integers
 
 
-def assemble(operations: Table, others: Mapping[str, Table], kind: str, request: Request) -> Reading:
+def assemble(
+    operations: Table, others: Mapping[str, Table], kind: str, request: Request
+) -> Reading:
     """`others` has the other tables by name. `kind` names the file's kind in the source."""
     tables = {"operations": operations, **{name: _copy(table) for name, table in others.items()}}
     settle_work_columns(operations, tables.get("jobs"), request)
@@ -61,7 +63,9 @@ def assemble(operations: Table, others: Mapping[str, Table], kind: str, request:
 
 def _copy(table: Table) -> Table:
     """Several shops may share a table, and each sets aside what it cannot use."""
-    return replace(table, columns=dict(table.columns), spare=dict(table.spare), notes=[*table.notes])
+    return replace(
+        table, columns=dict(table.columns), spare=dict(table.spare), notes=[*table.notes]
+    )
 
 
 def _columns(
@@ -121,7 +125,9 @@ def _by_operation(table: Table, role: str, values: Sequence[Any], routings: Rout
     return list(map(given.get, range(routings.offsets[-1])))
 
 
-def _operation_details(table: Table, routings: Routings, jobs: Jobs, times: Times) -> dict[str, Any]:
+def _operation_details(
+    table: Table, routings: Routings, jobs: Jobs, times: Times
+) -> dict[str, Any]:
     details: dict[str, Any] = {"steps": _steps(table, routings, jobs)}
     if "lag" in table and any(lags := times.lengths(table["lag"], "the lag")):
         by_operation = _by_operation(table, "lag", lags, routings)
@@ -192,7 +198,9 @@ def _with_calendar(
         details["shift_period"] = times.lengths(period, "the shift period")[0]
     if "shifts" in tables:
         has_period = bool(details.get("shift_period"))
-        rules["shifts"] = calendar.read_shifts(tables["shifts"], machines, times, has_period=has_period)
+        rules["shifts"] = calendar.read_shifts(
+            tables["shifts"], machines, times, has_period=has_period
+        )
     if "downtime" in tables:
         rules["downtime"] = calendar.read_downtime(tables["downtime"], machines, times)
     details |= {name: found.items for name, found in rules.items()}

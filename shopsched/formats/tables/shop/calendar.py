@@ -69,7 +69,9 @@ def read_downtime(table: Table, machines: Machines, times: Times) -> Rules:
         finishes = finishes.holding([end or start for start, end in pairs])
     in_days = are_days(begins, finishes)
     starts = begins.spread(times.moments(begins, "the start")).tolist()
-    ends = finishes.spread(times.moments(finishes, "the end", ends_day=True, in_days=in_days)).tolist()
+    ends = finishes.spread(
+        times.moments(finishes, "the end", ends_day=True, in_days=in_days)
+    ).tolist()
     for row, span in enumerate(zip(starts, ends, strict=True)):
         if None in span:
             raise begins.error(row, "this row needs a start and an end")

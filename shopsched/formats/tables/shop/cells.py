@@ -61,4 +61,6 @@ def listed_among(cell: str, is_known: Callable[[str], bool]) -> list[str]:
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     close = get_close_matches(name, list(islice(known, _MOST_COMPARED)), n=1)
-    return f"there is no {what} {quote(name)}" + (f"; did you mean {quote(close[0])}?" if close else "")
+    return f"there is no {what} {quote(name)}" + (
+        f"; did you mean {quote(close[0])}?" if close else ""
+    )

@@ -187,12 +187,16 @@ def _weights(jobs: Jobs) -> dict[int, Any]:
     return weights | {job: last + 1 - rank for job, rank in ranks.items()}
 
 
-def jobs_waited_for(jobs: Jobs, named: list[tuple[Column, int, int, str]]) -> list[list[int]] | None:
+def jobs_waited_for(
+    jobs: Jobs, named: list[tuple[Column, int, int, str]]
+) -> list[list[int]] | None:
     """`named` has those of the operations table, each as its column, row, job and the name."""
     for source in jobs.sources:
         if "after" in source.table and "machine" not in source.table:
             column = source.column("after")
-            for row, (job, cell) in enumerate(zip(source.jobs.tolist(), column.cells(), strict=True)):
+            for row, (job, cell) in enumerate(
+                zip(source.jobs.tolist(), column.cells(), strict=True)
+            ):
                 names = [] if is_lacking(cell) else listed_among(cell, jobs.knows)
                 named += [(column, row, job, name) for name in names]
     earlier: list[list[int]] = [[] for _ in jobs.names]

@@ -155,7 +155,10 @@ def _add_groups(machines: Machines, table: Table) -> None:
 
 def _memberships(machines: Machines, table: Table) -> Iterator[tuple[int, str, list[int]]]:
     for row, name in enumerate(table["machine"].cells()):
-        members, cell = machines.called([name]), table["group"].cell(row) if "group" in table else ""
+        members, cell = (
+            machines.called([name]),
+            table["group"].cell(row) if "group" in table else "",
+        )
         for group in [name] * (len(members) > 1) if is_lacking(cell) else listed(cell):
             yield row, group, members
 

@@ -48,7 +48,9 @@ def read_routings(table: Table, owner_column: Column, request: Request) -> Routi
     _refuse_shared_steps(table, owners.numbers, steps, request)
     tasks = table["task"].codes if "task" in table else np.zeros_like(steps)
     order = np.lexsort((tasks, steps, owners.numbers))
-    owner, step, task = (np.diff(key[order], prepend=-1) != 0 for key in (owners.numbers, steps, tasks))
+    owner, step, task = (
+        np.diff(key[order], prepend=-1) != 0 for key in (owners.numbers, steps, tasks)
+    )
     is_new = owner | step | task
     operations = np.empty_like(order)
     operations[order] = is_new.cumsum() - 1
@@ -58,7 +60,9 @@ def read_routings(table: Table, owner_column: Column, request: Request) -> Routi
     )
 
 
-def _step_keys(column: Column | None, owners: Numbering, *, has_graph: bool) -> tuple[Integers, bool]:
+def _step_keys(
+    column: Column | None, owners: Numbering, *, has_graph: bool
+) -> tuple[Integers, bool]:
     """Keys that rise along each routing, and whether they come from the order of the rows."""
     if column is None:
         return np.arange(len(owners.numbers)), True

@@ -124,7 +124,9 @@ class Times:
     def _sum_of(self, column: Column, code: int, parts: _Parts, what: str) -> Exact:
         text, unit = column.texts[code], vocabulary.heading_of(column.heading).unit
         if self.unit is None:
-            raise column.blame(code, f"{quote(text)} needs the unit of the other times; give --unit")
+            raise column.blame(
+                code, f"{quote(text)} needs the unit of the other times; give --unit"
+            )
         if text.count(":") == 1 and unit in ("min", "s") and column.origin.noun == "line":
             cause = "could be hours and minutes, or minutes and seconds; write it as h:mm:ss"
             raise column.blame(code, f"under {quote(column.heading)}, {text} {cause}")
@@ -157,7 +159,9 @@ class Times:
             if moment and in_days:
                 moment = moment._replace(is_whole_day=True)
             try:
-                times.append(moment and shop_clock.time_of(moment.end if ends_day else moment.begin))
+                times.append(
+                    moment and shop_clock.time_of(moment.end if ends_day else moment.begin)
+                )
             except InputError as error:
                 raise column.blame(code, f"{what} {error}") from error
         return times
@@ -207,9 +211,11 @@ def _unit_in(settings: Table) -> str | None:
 def with_unit_column(table: Table) -> None:
     """Write the unit that a row names behind its times."""
     if "unit" not in table:
-        return
+        return None
     units = table["unit"]
-    unnamed = [r for r in LENGTHS if r in table and not vocabulary.heading_of(table[r].heading).unit]
+    unnamed = [
+        r for r in LENGTHS if r in table and not vocabulary.heading_of(table[r].heading).unit
+    ]
     if not unnamed or not any(map(vocabulary.unit_of, units.texts)):
         return table.set_aside("unit")
     for role in unnamed:

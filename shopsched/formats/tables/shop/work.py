@@ -90,9 +90,15 @@ def _quantities(
     if "quantity" in table:
         own = table["quantity"].spread(amounts(table["quantity"], "the quantity"))[rows].tolist()
     for row, job, quantity in zip(rows.tolist(), owners.tolist(), own, strict=True):
-        if quantity is not None and of_job.setdefault(job, quantity) != quantity and len(columns) > 1:
+        if (
+            quantity is not None
+            and of_job.setdefault(job, quantity) != quantity
+            and len(columns) > 1
+        ):
             raise columns[0].error(row, "the table of jobs gives another quantity; keep one")
-    found = [of_job.get(job) if q is None else q for job, q in zip(owners.tolist(), own, strict=True)]
+    found = [
+        of_job.get(job) if q is None else q for job, q in zip(owners.tolist(), own, strict=True)
+    ]
     for at in [at for at, quantity in enumerate(found) if quantity is None and is_needed[at]]:
         lack = f"the quantity of {quote(jobs.names[owners[at]])} is empty"
         for source in listing:
@@ -109,7 +115,9 @@ def _refuse_counting_twice(table: Table, terms: dict[str, NDArray[Any]], request
     duration, pieces, setup = (
         np.array(terms.get(role, 0), np.float64) for role in ("duration", _PER_PIECE, "setup")
     )
-    if duration.any() and any(np.allclose(duration, t, rtol=0.02) for t in (pieces, pieces + setup)):
+    if duration.any() and any(
+        np.allclose(duration, t, rtol=0.02) for t in (pieces, pieces + setup)
+    ):
         raise table.error(
             f"{quote(heading)} equals what the quantity and the time per piece give. If it is "
             f"their total, give {column_option(heading, IGNORE)}; if it comes on top, "
