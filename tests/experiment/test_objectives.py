@@ -101,7 +101,7 @@ def test_reports_keep_objectives_apart(batch):
 
 
 def test_charts_show_the_objective(batch):
-    shown = {name: charts for name, charts in exhibits(read_results([batch.folder]))}
+    shown = dict(exhibits(read_results([batch.folder])))
     charts = {kind: figure.axes[0] for kind, figure in shown["tight by flow-time"]}
     assert charts["convergence"].get_ylabel() == charts["boxes"].get_xlabel()
     assert charts["boxes"].get_xlabel() == "Weighted flow time"

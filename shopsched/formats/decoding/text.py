@@ -3,9 +3,11 @@
 import codecs
 import logging
 import os
+from collections.abc import Collection
 from pathlib import Path
 
-from shopsched.errors import InputError
+from shopsched.errors import InputError, quote
+from shopsched.formats.decoding.legacy_text import Familiarity, decode_legacy
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_DEPTH = 20
@@ -49,6 +51,15 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
+def table_files(folder: Path, suffixes: Collection[str] = (".csv", ".tsv")) -> list[Path]:
+    """Without hidden ones, and those with which a spreadsheet locks an open file."""
+    try:
+        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in suffixes)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be read: {error.strerror}") from error
+    return [path for path in paths if path.name[0] not in ".~" and not path.is_dir()]
+
+
 def check_value_count(text: str, path: Path) -> None:
     """Refuse a text of so many short values or lines that splitting it would fill the memory."""
     if len(text) <= MAX_LINES:
@@ -63,32 +74,47 @@ def check_value_count(text: str, path: Path) -> None:
         raise InputError(f"{path}: has more than the limit of {MAX_VALUES:,} values")
 
 
-def decode(data: bytes, path: Path) -> str:
+def decode(
+    data: bytes, path: Path, encoding: str | None = None, familiarity: Familiarity = lambda _: 0
+) -> str:
     """The text with plain line ends, however it was saved."""
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
             raise InputError(f"{path}: is not a text file but {kind}")
-    text = _characters(data, path)
+    text = _characters(data, path, encoding, familiarity)
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").removesuffix("\x1a\n").rstrip("\x1a")
 
 
-def _characters(data: bytes, path: Path) -> str:
-    encoding = _evident_encoding(data)
+def check_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, errors="ignore")
+    except (LookupError, ValueError) as error:
+        raise InputError(
+            f"unknown encoding {quote(name)}; try utf-8, cp1252, cp1251, gbk, shift-jis or cp949"
+        ) from error
+    return name
+
+
+def _characters(data: bytes, path: Path, encoding: str | None, familiarity: Familiarity) -> str:
+    encoding = _evident_encoding(data) or encoding
     try:
         return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
+    except UnicodeError as error:
         if encoding:
-            raise InputError(f"{path}: is not valid {encoding} text: {error.reason}") from error
-    if b"\0" not in data:
-        _log.warning(
-            "%s is not UTF-8; reading it as Windows-1252. If names look wrong, save it as UTF-8.",
-            path,
-        )
-    # Bytes that this code page lacks must stay distinct, or two names could become one.
-    return data.decode("cp1252", errors="backslashreplace")
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(f"{path}, line {line}: is not valid {encoding} text") from error
+    if b"\0" in data:
+        raise InputError(f"{path}: is not a text file")
+    text, how = decode_legacy(data, str(path), familiarity)
+    _log.warning(
+        "%s is not UTF-8; reading it %s. If names look wrong, give --encoding or save it as UTF-8.",
+        path,
+        how,
+    )
+    return text
 
 
 def _evident_encoding(data: bytes) -> str | None:
