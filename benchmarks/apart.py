@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import subprocess
 import sys
 from typing import Any
@@ -13,6 +14,10 @@ def solve_apart(*arguments: object) -> dict[str, Any]:
     with subprocess.Popen([*command, *map(str, arguments)], stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
         result: dict[str, Any] = json.load(process.stdout)
-        # macOS counts bytes, and Linux kibibytes.
-        unit = 1 if sys.platform == "darwin" else 1024
-        return result | {"megabytes": os.wait4(process.pid, 0)[2].ru_maxrss * unit / 1e6}
+        return result | {"megabytes": peak_megabytes(os.wait4(process.pid, 0)[2])}
+
+
+def peak_megabytes(usage: resource.struct_rusage | None = None) -> float:
+    """By default of this process. macOS counts bytes, and Linux kibibytes."""
+    peak = (usage or resource.getrusage(resource.RUSAGE_SELF)).ru_maxrss
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6

@@ -2,10 +2,13 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 
 import numpy as np
 
+from shopsched.model.changeovers import NO_FAMILY, Changeovers
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import OBJECTIVES
 
 
 def fingerprint(instance: Instance) -> str:
@@ -23,6 +26,46 @@ def fingerprint(instance: Instance) -> str:
     if instance.time_scale > 1:
         digest.update(str(instance.time_scale).encode())
     return digest.hexdigest()[:24]
+
+
+def has_terms(instance: Instance, objective: str) -> bool:
+    """Whether more than the fingerprint covers shapes its values of this objective."""
+    return next(_terms(instance, objective), None) is not None
+
+
+def terms_digest(instance: Instance, objective: str) -> str:
+    """Of those terms; empty if there are none. The catalog stores it, so it must never change."""
+    terms = list(_terms(instance, objective))
+    return hashlib.sha256(json.dumps(terms).encode()).hexdigest()[:24] if terms else ""
+
+
+def _terms(instance: Instance, objective: str) -> Iterator[object]:
+    """No catalog shop has lags or calendars, so their names are enough to tell it from others."""
+    kind, jobs = OBJECTIVES[objective], instance.job_terms()
+    yield from (features := instance.features())
+    if "releases" in features or (objective == "flow-time" and jobs.release.any()):
+        yield "release", jobs.release.tolist()
+    if kind.needs_due_dates:
+        yield "due", jobs.due.tolist()
+    if kind.is_sum and (jobs.weight != 1).any():
+        yield "weight", jobs.weight.tolist()
+    if "precedence graphs" in features:
+        yield sorted(np.transpose(instance.arcs()).tolist())
+    if instance.changeovers:
+        yield sorted(_changeover_digests(instance, instance.changeovers))
+
+
+def _changeover_digests(instance: Instance, table: Changeovers) -> Iterator[str]:
+    """By machine and between operations, so that neither numbers nor names of families count."""
+    families, owners = table.numbers_of(instance.operation_families()), instance.choice_operations()
+    for machine in np.unique(instance.choice_machines):
+        operations = owners[instance.choice_machines == machine]
+        own = families[operations]
+        before, after = np.repeat([*own, NO_FAMILY], len(own)), np.tile(own, len(own) + 1)
+        times = table.between(np.full(len(after), machine), before, after)
+        # No operation follows itself.
+        times[: len(own) ** 2 : len(own) + 1] = 0
+        yield hashlib.sha256(np.append(operations, times).astype("<f8").tobytes()).hexdigest()
 
 
 def content_digest(instance: Instance) -> str:

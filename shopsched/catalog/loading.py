@@ -9,14 +9,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shopsched.catalog.entries import (
+    NOT_DELIVERED,
     CatalogEntry,
     entries,
-    find_by_fingerprint,
+    find_by_content,
     find_by_name,
     select,
 )
-from shopsched.catalog.fingerprint import fingerprint
 from shopsched.catalog.generator import taillard_flow_shop
+from shopsched.catalog.recipe import with_tardiness_data
 from shopsched.errors import InputError, quote, suggest
 from shopsched.files import as_path_text, is_file, shipped_folder
 from shopsched.formats.options import ColumnRoles, request_of
@@ -148,7 +149,7 @@ def _only_frames(frames: object, request: Request) -> Instance:
 
 
 def _is_known(instance: Instance) -> bool:
-    entry = find_by_fingerprint(fingerprint(instance))
+    entry = find_by_content(instance)
     return entry is not None and (instance.problem != "pfsp" or entry.problem == "pfsp")
 
 
@@ -190,25 +191,34 @@ def _pick(readings: list[Reading], path: Path, member: str) -> Reading:
 
 
 def load_entry(entry: CatalogEntry) -> Instance:
-    if entry.seed is not None:
-        instance = taillard_flow_shop(entry.jobs, entry.machines, entry.seed)
-    elif entry.delivery == "bundled":
-        path = shipped_folder("instances") / "jobshop" / f"{entry.name}.txt"
-        instance = read_file(path, Request("orlib"))[0].instance
-    else:
-        from shopsched.catalog.download import fetch
-
-        request = Request("fjs" if entry.problem == "fjsp" else "orlib")
-        instance = read_file(fetch(entry), request)[0].instance
     source = f"the catalog ({entry.delivery})"
-    return _identified(replace(instance, name=entry.name, source=source), entry)
+    instance = replace(_delivered(entry), name=entry.name, source=source, objective=entry.objective)
+    return _identified(instance, entry)
+
+
+def _delivered(entry: CatalogEntry) -> Instance:
+    if entry.seed is not None:
+        return taillard_flow_shop(entry.jobs, entry.machines, entry.seed)
+    if entry.delivery == "bundled":
+        path = shipped_folder("instances") / "jobshop" / f"{entry.name}.txt"
+        return read_file(path, Request("orlib"))[0].instance
+    if entry.delivery == "recipe":
+        base, _, tenths = entry.name.partition("-f")
+        return with_tardiness_data(_delivered(entries()[base]), int(tenths))
+    if entry.delivery == NOT_DELIVERED:
+        raise InputError(
+            f"the catalog has the bounds of {entry.name}, but not its data. Give the path of its "
+            "file, such as from data/instances of github.com/PyJobShop/Experiments"
+        )
+    from shopsched.catalog.download import fetch
+
+    format = "dag" if entry.terms else "fjs" if entry.problem == "fjsp" else "orlib"
+    return read_file(fetch(entry), Request(format))[0].instance
 
 
 def _identified(instance: Instance, entry: CatalogEntry | None = None) -> Instance:
     """Add what the catalog knows about this content, and at least a simple lower bound."""
-    is_plain, objective = not instance.features(), instance.objectives[0]
-    if entry is None and is_plain:
-        entry = find_by_fingerprint(fingerprint(instance), instance.known_as)
+    entry, objective = entry or find_by_content(instance), instance.objectives[0]
     simple = lower_bound(instance, objective)
     if (clock := instance.clock) and objective == MAKESPAN and not clock.is_within_horizon(simple):
         raise InputError(
@@ -216,7 +226,7 @@ def _identified(instance: Instance, entry: CatalogEntry | None = None) -> Instan
             "check the unit, the quantities and the shifts"
         )
     instance = replace(instance, known_as=entry.name if entry else None, lower_bound=simple)
-    if entry is None or (instance.problem, objective) != (entry.problem, MAKESPAN):
+    if entry is None or not entry.has_bounds_for(instance):
         return instance
     proven = max(entry.lower_bound or 0, simple)
     return replace(instance, lower_bound=proven, best_known=entry.best_known)

@@ -1,4 +1,4 @@
-"""Due dates and machine power for shops that have none, by the recipe of Li and Lei (2019)."""
+"""Due dates, weights and machine power for shops that have none, by published recipes."""
 
 import random
 from dataclasses import replace
@@ -13,7 +13,7 @@ DEFAULT_DATA_SEED = 1
 
 _PROCESSING_POWER = (2.0, 4.0)
 _IDLE_POWER = 1
-# The paper's Table 1. Other shops get the range that it uses most.
+# Table 1 of Li and Lei. Other shops get the range that it uses most.
 _USUAL_SLACK = (1.0, 1.5)
 _SLACK = {
     f"{family}{number:02}": slack
@@ -34,7 +34,10 @@ def missing_data(instance: Instance) -> list[str]:
 
 
 def with_objective_data(instance: Instance, seed: int) -> Instance:
-    """The instance's own data stays. Drawn values have two decimals more than its durations."""
+    """As in Li and Lei (2019). The instance's own data stays.
+
+    Drawn values have two decimals more than its durations.
+    """
     draw = random.Random(seed).random
 
     def between(least: float, most: float) -> float:
@@ -51,3 +54,14 @@ def with_objective_data(instance: Instance, seed: int) -> Instance:
         processing_power=instance.processing_power or power,
         idle_power=instance.idle_power or (_IDLE_POWER,) * instance.machines,
     )
+
+
+def with_tardiness_data(instance: Instance, tenths: int) -> Instance:
+    """As in Singer and Pinedo (1998): a job is due at so many tenths of its work, rounded down.
+
+    The first fifth of the jobs weigh 4, the last fifth 1, and the others 2.
+    """
+    work = np.add.reduceat(instance.choice_durations, instance.job_offsets[:-1])
+    fifth = instance.jobs // 5
+    weights = (4,) * fifth + (2,) * (instance.jobs - 2 * fifth) + (1,) * fifth
+    return replace(instance, due_dates=tuple((work * tenths // 10).tolist()), weights=weights)

@@ -3,7 +3,7 @@
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +12,9 @@ from shopsched.cli import options
 from shopsched.cli.options import InstanceArgument, option
 from shopsched.cli.streams import notice
 from shopsched.errors import InputError, check_choice
+
+if TYPE_CHECKING:
+    from shopsched.formats.writers.workbook import Rows
 
 _Out = Annotated[
     str | None,
@@ -56,11 +59,15 @@ def export(
 
 
 def generate(
-    jobs: Annotated[int, option("--jobs", "N", "Jobs in the shop.")],
-    machines: Annotated[int, option("--machines", "N", "Machines, and operations in each job.")],
     kind: Annotated[
-        str | None, typer.Argument(metavar="[PROBLEM]", help="jsp, pfsp or fjsp. Default: jsp.")
+        str | None,
+        typer.Argument(metavar="[PROBLEM]", help="jsp, pfsp, fjsp or factory. Default: jsp."),
     ] = None,
+    jobs: Annotated[int | None, option("--jobs", "N", "Jobs in the shop.")] = None,
+    machines: Annotated[
+        int | None, option("--machines", "N", "Machines, and operations in each job.")
+    ] = None,
+    orders: Annotated[int | None, option("--orders", "N", "For a factory: its orders.")] = None,
     problem: Annotated[str | None, option("--problem", "NAME", "The same as PROBLEM.")] = None,
     seed: Annotated[int, option("--seed", "N", "The same seed gives the same shop.")] = 1,
     min_time: Annotated[int, option("--min-time", "N", "The shortest duration.")] = 1,
@@ -69,29 +76,67 @@ def generate(
     format: _Format = None,
     out: _Out = None,
 ) -> None:
-    """Make a random shop."""
+    """Make a random shop, or a factory with orders, shifts and changeovers."""
     from shopsched.catalog.generator import random_shop
     from shopsched.model.instance import MAX_MACHINES, MAX_TOTAL_DURATION
     from shopsched.search.budget import checked_count
 
     if kind and problem and kind != problem:
         raise InputError("PROBLEM and --problem differ; give one")
+    kind = check_choice(kind or problem or "jsp", ("jsp", "pfsp", "fjsp", "factory"), "problem")
+    seed = checked_count(seed, "--seed", at_least=0)
+    if kind == "factory":
+        if orders is None or (jobs, machines, min_time, max_time, choices) != (
+            None,
+            None,
+            1,
+            99,
+            3,
+        ):
+            raise InputError("a factory needs --orders N, and chooses its own machines and times")
+        _write_factory(orders, seed, format, out)
+        return
+    if jobs is None or machines is None or orders is not None:
+        raise InputError(f"{kind} needs --jobs N and --machines N; --orders is for a factory")
     shortest = checked_count(min_time, "--min-time", at_least=0)
     longest = checked_count(max_time, "--max-time", at_least=shortest, at_most=MAX_TOTAL_DURATION)
     shop = random_shop(
-        check_choice(kind or problem or "jsp", ("jsp", "pfsp", "fjsp"), "problem"),
+        kind,
         checked_count(jobs, "--jobs", at_least=1),
         checked_count(machines, "--machines", at_least=1, at_most=MAX_MACHINES),
-        checked_count(seed, "--seed", at_least=0),
+        seed,
         range(shortest, longest + 1),
         checked_count(choices, "--choices", at_least=1),
     )
     _write(shop, format, out)
 
 
-def _write(shop: "shopsched.Instance", format: str | None, out: str | None) -> None:
+def _write_factory(orders: int, seed: int, format: str | None, out: str | None) -> None:
+    from dataclasses import replace
+
+    from pandas import DataFrame
+
+    from shopsched.catalog.factory import MAX_ORDERS, factory_tables
+    from shopsched.search.budget import checked_count
+
+    tables = factory_tables(checked_count(orders, "--orders", at_least=1, at_most=MAX_ORDERS), seed)
+    frames = {
+        name: DataFrame(rows, columns=list(header)) for name, (header, rows) in tables.items()
+    }
+    _write(replace(shopsched.load(frames), name=f"factory-{orders}-{seed}"), format, out, tables)
+
+
+def _write(
+    shop: "shopsched.Instance",
+    format: str | None,
+    out: str | None,
+    tables: "dict[str, Rows] | None" = None,
+) -> None:
+    """The `tables` that a shop was made from keep its products and quantities."""
     from shopsched.files import check_destination, write_atomically
     from shopsched.formats.writers import shops as exports
+    from shopsched.formats.writers.tables import all_tables
+    from shopsched.formats.writers.workbook import to_sheets
 
     format = _format_for(shop, format, out)
     if out is None and format in ("xlsx", exports.FOLDER):
@@ -99,10 +144,11 @@ def _write(shop: "shopsched.Instance", format: str | None, out: str | None) -> N
     if out is None:
         sys.stdout.buffer.write(exports.export(shop, format))
     elif format == exports.FOLDER:
-        exports.export_folder(shop, Path(out))
+        exports.export_folder(tables or all_tables(shop), Path(out))
     else:
         check_destination(Path(out))
-        write_atomically(Path(out), exports.export(shop, format))
+        content = to_sheets(tables) if tables and format == "xlsx" else exports.export(shop, format)
+        write_atomically(Path(out), content)
     if lost := exports.losses(shop, format):
         notice(f"{format} has no place for the {', '.join(lost)}; json keeps everything.")
     if out is not None:

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
 app = typer.Typer(help="List, show, fetch, export and generate instances.", no_args_is_help=True)
 
 _PATTERNS = typer.Argument(metavar="PATTERN...", help="Names, families, globs like 'la0*', or all.")
-_LISTED = ("name", "problem", "family", "delivery", "jobs", "machines", "lower_bound", "best_known")
+_LISTED = (
+    *("name", "problem", "family", "delivery", "jobs", "machines"),
+    *("lower_bound", "best_known", "objective"),
+)
 _SHOWN = (
     *("name", "problem", "jobs", "machines", "operations", "total_min_time"),
     *("known_as", "lower_bound", "best_known", "source"),
@@ -52,7 +55,8 @@ def list_(
         ]
         print(to_json({"format_version": FORMAT_VERSION, "instances": records}), end="")
         return
-    rows = [[str(getattr(entry, name) or "") for name in _LISTED] for entry in entries]
+    cells = ([getattr(entry, name) for name in _LISTED] for entry in entries)
+    rows = [["" if cell is None else str(cell) for cell in row] for row in cells]
     header = [name.replace("_", " ") for name in _LISTED]
     print(to_text(Table(header, rows, text_columns=4)), end="")
 
@@ -73,7 +77,7 @@ def show(
     as_json: JsonOption = False,
 ) -> None:
     """Show an instance's size and bounds, and how it was read."""
-    from shopsched.catalog.entries import entries
+    from shopsched.catalog.entries import entries, find_by_content
     from shopsched.cli import understanding
     from shopsched.formats.writers.json_document import to_json
 
@@ -85,8 +89,8 @@ def show(
         **options.reading_options(context),
     )
     facts = {name: getattr(shop, name) for name in _SHOWN}
-    has_bounds = shop.known_as is not None and shop.best_known is not None
-    facts["bounds_source"] = entries()[str(shop.known_as)].bounds_source if has_bounds else None
+    entry = find_by_content(shop) or entries().get(shop.known_as or "")
+    facts["bounds_source"] = entry.bounds_source if entry and shop.best_known is not None else None
     if as_json:
         print(
             to_json({"format_version": FORMAT_VERSION, **facts, **understanding.document_of(shop)}),

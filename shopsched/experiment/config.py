@@ -27,6 +27,12 @@ class Config:
     def name(self) -> str:
         return self.settings.name or self.path.stem
 
+    @property
+    def folder(self) -> Path:
+        """Where its paths start. A shipped config can only mean files where the user stands."""
+        is_shipped = self.path.resolve().parent == shipped_folder("configs").resolve()
+        return Path() if is_shipped else self.path.parent
+
     def where(self, location: Location) -> str:
         return _where(self.path, self.lines, location)
 

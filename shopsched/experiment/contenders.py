@@ -53,7 +53,7 @@ def _algorithm(
     if name in (AUTO, *algorithm_names()):
         raise InputError(f"the name {quote(name)} is taken; give the command another")
     abilities = Abilities.declared(entry.problems, entry.features, entry.objectives)
-    return executable_algorithm(name, entry.command, config.path.parent, entry.format, abilities)
+    return executable_algorithm(name, entry.command, config.folder, entry.format, abilities)
 
 
 def _grid_points(entry: AlgorithmEntry) -> Iterator[dict[str, str]]:

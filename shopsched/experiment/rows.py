@@ -47,7 +47,6 @@ COLUMNS: dict[str, type] = {
 }
 _DTYPES = {str: "string", int: "Int64", float: "float64"}
 _VALUES = ["value", "best_known", "lower_bound"]
-# Folders from before there were other objectives lack these, and are about the makespan.
 _LATER_COLUMNS = ("objective", "value")
 _RUN_ID = re.compile(r"[A-Za-z0-9_-]{1,200}")
 
@@ -65,7 +64,7 @@ def failed_row(run: PlannedRun, cause: str) -> Row:
 
 def to_frame(rows: Iterable[Row]) -> pd.DataFrame:
     """Makespans are integers unless some have decimals, and so are values with their bounds."""
-    frame = pd.DataFrame(list(rows), columns=list(COLUMNS), dtype=object)
+    frame = pd.DataFrame(list(map(_with_objective, rows)), columns=list(COLUMNS), dtype=object)
     frame = frame.astype({name: _DTYPES[kind] for name, kind in COLUMNS.items()})
     for names in (["makespan"], _VALUES):
         if not (frame[names] % 1 > 0).any(axis=None):
@@ -87,6 +86,11 @@ def read_rows(path: Path) -> list[Row]:
         ]
     except csv.Error as error:
         raise InputError(f"{path}, line {reader.line_num}: not valid CSV: {error}") from error
+
+
+def _with_objective(row: Mapping[Any, Any]) -> Row:
+    """Rows from before there were other objectives are about the makespan."""
+    return {"objective": MAKESPAN, "value": row.get("makespan"), **row}
 
 
 def _planned_fields(run: PlannedRun) -> Row:
@@ -111,9 +115,9 @@ def _parse(cells: Mapping[str | None, str | None], where: str) -> Row:
     if None in cells or None in cells.values():
         raise InputError(f"{where}: has not as many cells as the header")
     row: Row = {}
-    cells = {"objective": MAKESPAN, "value": cells["makespan"], **cells}
+    given = _with_objective(cells)
     for name, kind in COLUMNS.items():
-        cell = cells[name]
+        cell = given[name]
         try:
             row[name] = kind(unguarded(cell)) if cell else None
             if kind is not str and not abs(row[name] or 0) < 2**63:

@@ -31,7 +31,7 @@ def select_instances(config: Config) -> list[Selected]:
     found: dict[tuple[str, str], list[Selected]] = {}
     for at, entry in enumerate(config.settings.instances):
         with located(config.where(("instances", at))):
-            for match in _matches(entry, config.path.parent):
+            for match in _matches(entry, config.folder):
                 key = (match.name, content_digest(match))
                 entries = _joined([earlier.entry for earlier in found.get(key, ())], entry)
                 found[key] = [_selected(match, own, config.settings) for own in entries]

@@ -22,7 +22,7 @@ def as_text(shop, renumber=lambda machine: machine):
 
 def test_the_catalog_is_whole():
     deliveries = Counter(entry.delivery for entry in entries().values())
-    assert deliveries == {"bundled": 162, "generated": 120, "download": 1059}
+    assert deliveries == {"bundled": 162, "generated": 120, "download": 1109, "recipe": 120, "none": 146}
     assert all((e.lower_bound or 0) <= e.best_known and e.bounds_source for e in entries().values())
 
 
@@ -45,7 +45,7 @@ def test_only_the_files_that_the_mirror_lacks_have_no_fingerprint():
 
 def test_fingerprints_are_those_of_the_published_files(shared):
     for entry in entries().values():
-        if entry.jobs <= 100 and not entry.path.endswith(".zip"):
+        if entry.path and entry.jobs <= 100 and not entry.path.endswith(".zip"):
             [(shop, _)] = read_file(shared / "instances" / entry.path, Request())
             assert (fingerprint(shop), shop.problem) == (entry.fingerprint, entry.problem)
 
@@ -84,7 +84,7 @@ def test_families_and_globs():
 
 
 def test_a_glob_for_a_classic_set_leaves_out_its_namesakes():
-    counts = {"la*": 40, "ft*": 3, "car?*": 8, "ta*": 200, "la0*_edata": 9, "tai*": 90, "*": 1341}
+    counts = {"la*": 40, "ft*": 3, "car?*": 8, "ta*": 200, "la0*_edata": 9, "tai*": 90, "*": 1511}
     assert {pattern: len(select(pattern)) for pattern in counts} == counts
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 
 from shopsched.errors import InputError
-from shopsched.formats.benchmarks import bare_matrix, dag, fjs, orlib, taillard
+from shopsched.formats.benchmarks import bare_matrix, dag, fjs, flow_extras, orlib, taillard
 from shopsched.formats.benchmarks.numbered_lines import Line, expect_rows, read_size, without_title
 from shopsched.formats.decoding.numbers import as_number
 from shopsched.formats.readings import (
@@ -26,6 +26,8 @@ READERS: dict[str, Reader] = {
     "taillard": taillard.read,
     "fjs": fjs.read,
     "dag": dag.read,
+    flow_extras.TARDINESS: flow_extras.read_tardiness,
+    flow_extras.SETUPS: flow_extras.read_setups,
     JOBS_BY_MACHINES: lambda lines: [bare_matrix.read(lines, JOBS_BY_MACHINES)],
     MACHINES_BY_JOBS: lambda lines: [bare_matrix.read(lines, MACHINES_BY_JOBS)],
 }
@@ -55,7 +57,9 @@ def read(lines: Sequence[Line], request: Request) -> list[Reading]:
             "this is not a shop in a layout that shopsched reads: there is no line of numbers, "
             "and no header with job, machine and duration"
         )
-    lines = _with_sizes_on_one_line(without_title(lines))
+    if layout := flow_extras.layout_of(lines := without_title(lines)):
+        return READERS[layout](lines)
+    lines = _with_sizes_on_one_line(lines)
     if dag.fits(lines):
         return dag.read(lines)
     fitting, remote = _candidates(lines)

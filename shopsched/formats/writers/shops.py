@@ -1,6 +1,6 @@
 """Writes an instance in any of the main formats."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from shopsched.formats.readings import JOBS_BY_MACHINES, MACHINES_BY_JOBS, MATRI
 from shopsched.formats.writers import tables
 from shopsched.formats.writers.csv_text import to_csv
 from shopsched.formats.writers.json_document import to_json
-from shopsched.formats.writers.workbook import to_sheets
+from shopsched.formats.writers.workbook import Rows, to_sheets
 from shopsched.model.instance import Instance
 from shopsched.model.units import plain
 from shopsched.version import FORMAT_VERSION, RULES_FORMAT_VERSION
@@ -45,9 +45,9 @@ def usual_format(instance: Instance) -> str:
     return "fjs" if instance.obstacle_to("jsp") else "orlib"
 
 
-def export_folder(instance: Instance, folder: Path) -> None:
+def export_folder(by_name: Mapping[str, Rows], folder: Path) -> None:
     """A CSV file for each table."""
-    files = {folder / f"{name}.csv": rows for name, rows in tables.all_tables(instance).items()}
+    files = {folder / f"{name}.csv": rows for name, rows in by_name.items()}
     if is_file(folder):
         raise InputError(f"{folder}: is a file; give a folder")
     for other in sorted(set(table_files(folder) if folder.exists() else ()) - files.keys()):
