@@ -9,6 +9,7 @@ from shopsched.catalog.fingerprint import fingerprint
 from shopsched.experiment.config import read_config
 from shopsched.experiment.plan import make_plan
 from shopsched.experiment.store import ResultFolder
+from shopsched.model.instance import FEATURES
 from shopsched.report.results import read_results
 
 V1 = Path(__file__).parent / "stored" / "v1"
@@ -61,3 +62,11 @@ def test_only_runs_that_would_come_out_the_same_are_resumed(
     config = write(f"instances: ft06\nalgorithms: [{algorithm}]", "config.yaml")
     [run] = make_plan(read_config(str(config))).runs
     assert (run.settings_digest == released_digest) == is_kept
+
+
+def test_an_instance_with_the_rules_of_a_real_shop():
+    shop = shopsched.load(V1.with_name("v2") / "plan.json")
+    assert (shop.features(), shop.unit, str(shop.start)) == (FEATURES, "min", "2027-01-04 00:00:00")
+    assert (shop.due_dates, shop.weights) == ((2880, 2280, None), (2, 1, 1))
+    assert (shop.steps[0], shop.lags[0]) == (("10", "20", "30"), (0, 30, 0))
+    assert (shop.shifts[0], shop.downtime[-1]) == ((None, 360, 840), (None, 2880, 4320))

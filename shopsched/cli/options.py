@@ -45,7 +45,8 @@ FormatOption = Annotated[
         "--format",
         "NAME",
         "Read the file as orlib, ragged, taillard, fjs, dag, jobs-by-machines, machines-by-jobs, "
-        "operations-by-machines, times-by-step, times-by-machine, csv, xlsx or json. Default: by its content.",
+        "operations-by-machines, times-by-step, times-by-machine, csv, xlsx or json. "
+        "Default: by its content.",
     ),
 ]
 ColumnOption = Annotated[

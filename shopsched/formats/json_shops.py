@@ -53,9 +53,16 @@ def _read_one(document: Document, origin: str, request: Request) -> Reading:
         raise InputError(
             f'{origin}: "jobs" is {document["jobs"]}, but the data has {reading.instance.jobs}'
         )
-    unused |= unread.keys() - _DESCRIPTIVE
+    unused |= unread.keys() - _DESCRIPTIVE - set(_sizes_in(unread, reading.instance))
     remarks = {key: vocabulary.scope_remark(key) for key in sorted(unused)}
     return ignoring(reading, origin, "key", remarks, request)
+
+
+def _sizes_in(document: Document, instance: Instance) -> Iterator[str]:
+    """The keys such as `n_jobs` that only repeat the shop's size."""
+    for noun in ("jobs", "machines", "operations"):
+        size = getattr(instance, noun)
+        yield from (key for key in document if noun[:-1] in key.lower() and document[key] == size)
 
 
 def _has_numbered_lists(document: Document) -> bool:

@@ -63,7 +63,7 @@ def read_book(
     if not rest:
         raise InputError(f"{origin}: holds no data")
     if len(rest) == 1:
-        readings = read_sheet(*rest.values(), kind, request)
+        readings = read_sheet(next(iter(rest.values())), kind, request)
     else:
         readings = _read_several(rest, unused, kind, request)
     remarks = {name: vocabulary.scope_remark(name) or why for name, why in unused.items()}
@@ -116,7 +116,7 @@ def _side_tables(rest: dict[str, Sheet], request: Request) -> dict[str, tuple[st
             tables[kind] = name, side_tables.joined(tables[kind][1], table)
         elif vocabulary.table_named(name) is not None:
             raise table.error(
-                f"both {quote(tables[kind][0])} and {quote(name)} hold {kind}; put them in one table"
+                f"both {quote(tables[kind][0])} and {quote(name)} hold {kind}; join them"
             )
         else:
             continue

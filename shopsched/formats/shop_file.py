@@ -21,10 +21,13 @@ from shopsched.formats.decoding.text import check_value_count, decode, read_byte
 from shopsched.formats.decoding.values import is_frame, sheet_of_frame
 from shopsched.formats.readings import Reading, Request, is_same_heading
 from shopsched.formats.tables.layouts.detection import has_header
+from shopsched.formats.tables.table import MACHINE_TIME
 from shopsched.formats.tables.vocabulary import familiarity, table_named
 from shopsched.model.instance import Instance
 from shopsched.version import RULES_FORMAT_VERSION
 
+# What a role is called where its column does the work of another.
+_STAND_INS = {"machine": MACHINE_TIME, "product": "job", "group": "machine", "setup": "duration"}
 _WORKBOOK_SUFFIXES = (".xlsx", ".xls", ".ods")
 _TOP_CHARACTERS = 2**16
 _MACHINES_FIRST = re.compile(
@@ -35,7 +38,7 @@ _MACHINES_FIRST = re.compile(
 
 
 def read_file(path: Path, request: Request) -> list[Reading]:
-    """Every instance in the file or folder, with a name and a `source` that says how it was read."""
+    """Every instance in the file or folder, named, with a `source` that says how it was read."""
     with _collector_paused():
         if path.is_dir():
             return _labelled(_read_folder(path, request), path.resolve().name, str(path))
@@ -64,16 +67,8 @@ def read_frames(frames: object, request: Request) -> list[Reading]:
 
 def as_requested(instance: Instance, origin: str, request: Request) -> Instance:
     """Holds the instance to the options that its reader had no use for."""
-    headings = [heading for heading, _ in instance.roles]
-    for given, role in request.columns.items():
-        if any(is_same_heading(given, n) for h in headings for n in (h, h.partition(": ")[2])):
-            continue
-        if any(is_same_heading(given, name) for name in instance.ignored):
-            raise InputError(f"{origin}: {quote(given)} cannot be the {role} where it stands")
-        hint = suggest(given, [*headings, *instance.ignored])
-        raise InputError(
-            f"{origin}: --column names {quote(given)}, which is no heading here.{hint}"
-        )
+    for heading, role in request.columns.items():
+        _check_given_role(instance, heading, role, origin)
     if request.strict and instance.ignored:
         raise InputError(
             f"{origin}: --strict allows nothing to be ignored, but the schedule would take no "
@@ -87,6 +82,22 @@ def as_requested(instance: Instance, origin: str, request: Request) -> Instance:
     return replace(
         instance, unit=instance.unit or request.unit, start=instance.start or request.start
     )
+
+
+def _check_given_role(instance: Instance, given: str, role: str, origin: str) -> None:
+    """A column that could not be used has a warning of its own."""
+    played = {
+        found
+        for heading, found in instance.roles
+        if is_same_heading(given, heading) or is_same_heading(given, heading.partition(": ")[2])
+    }
+    if not played and not any(is_same_heading(given, name) for name in instance.ignored):
+        hint = suggest(given, [*(heading for heading, _ in instance.roles), *instance.ignored])
+        raise InputError(
+            f"{origin}: --column names {quote(given)}, which is no heading here.{hint}"
+        )
+    if played and played.isdisjoint({role, _STAND_INS.get(role)}):
+        raise InputError(f"{origin}: {quote(given)} is in a table that has no role {role}")
 
 
 def _labelled(readings: list[Reading], name: str, origin: str) -> list[Reading]:

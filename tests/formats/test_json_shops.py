@@ -39,6 +39,16 @@ FORMS = [
     ({"machines": 2, "jobs": listed(FLEXIBLE, base=1)}, FLEXIBLE),
     ({"jobs": [[[0, 3], [1, 2]], [[1, 4]]]}, JOB_SHOP),
     (MATRICES | {"metadata": {"optimum": 1}}, JOB_SHOP),
+    ({"jobs": [[{"machine": 0.0, "duration": 3}, [1.0, 2]], [[1, 4]]]}, JOB_SHOP),
+    ({"n_jobs": 2, "machines": [[0, 1], [1]], "durations": [[3, 2], [4]]}, JOB_SHOP),
+    ({"jobs": {"A": [["Saw", 3], ["Drill", 2]], "B": [["Drill", 4]]}}, JOB_SHOP),
+    (
+        [
+            {"id": "A", "tasks": [{"times": {"X": 3, "Y": 4}}, {"machine": "Y", "duration": 2}]},
+            {"id": "B", "tasks": [{"alternatives": [{"machine": "X", "duration": 5}]}]},
+        ],
+        FLEXIBLE,
+    ),
     ({"first": MATRICES}, JOB_SHOP),
     (MATRICES | {"machines_matrix": [[[0, 1], [1]], [[0]]]}, [[{0: 3, 1: 3}, {1: 2}], [{0: 4}]]),
 ]
@@ -54,7 +64,7 @@ def test_forms(write, caplog, document, jobs):
     ("document", "key"),
     [
         (MATRICES | {"release_dates_matrix": [[5, 0], [0]]}, "release_dates_matrix"),
-        ([record | {"setup": 1} for record in RECORDS], "setup"),
+        ([record | {"cost": 1} for record in RECORDS], "cost"),
         ({"operations": OPTIONS, "precedences": [{"before": 0, "after": 2, "lag": 4}]}, "lag"),
     ],
 )
@@ -66,7 +76,6 @@ def test_a_key_that_is_not_used_gets_a_warning(write, caplog, document, key):
 @pytest.mark.parametrize(
     ("document", "message"),
     [
-        (chained((0, 2), (1, 2)), "precedence 2: jobs that split or merge"),
         (chained((0, 2), (2, 0)), "form a cycle"),
         (chained((0, 9)), "must name operations"),
         ({"jobs": 3, "data": RECORDS}, '"jobs" is 3, but the data has 2'),
@@ -80,10 +89,15 @@ def test_a_key_that_is_not_used_gets_a_warning(write, caplog, document, key):
         (MATRICES | {"machines_matrix": [[0], [1]]}, "of one shape"),
         ([RECORDS[0], RECORDS[1] | {"duration": "x"}], "record 2: the duration must be a number"),
         ({"schedule": []}, "this is a solution"),
-        ({"format_version": 2}, "a newer release"),
+        ({"format_version": 3}, "a newer release"),
         ({"name": "]" * 30 + '"', "jobs": json.loads("[" * 20 + "]" * 20)}, "nested more than 20"),
     ],
 )
 def test_refusals(write, document, message):
     with pytest.raises(InputError, match=rf"shop\.txt.*{message}"):
         load(write(json.dumps(document)))
+
+
+def test_precedences_may_split_and_merge(write):
+    shop = load(write(json.dumps(chained((0, 2), (1, 2)))))
+    assert (shop.to_jobs(), shop.after) == ([[{0: 3, 1: 4}, {0: 5}, {1: 2}]], (((), (), (0, 1)),))

@@ -20,12 +20,12 @@ from shopsched.formats.readings import Reading
 
 
 def fits(lines: Sequence[Line]) -> bool:
-    """No job of an `.fjs` file has only two numbers, and none has as few lines."""
+    """No job of an `.fjs` file has only two numbers, as an arc has."""
     words = lines[0].text.split()
     if len(words) != 3 or not all(word.isdecimal() and len(word) < 10 for word in words):
         return False
-    arcs = lines[1 : 1 + int(words[1])]
-    return bool(arcs) and all(line.width() == 2 for line in arcs)
+    *arcs, operation = lines[: int(words[1]) + 2]
+    return len(arcs) > 1 and all(line.width() == 2 for line in arcs[1:]) and operation.width() > 2
 
 
 def read(lines: Sequence[Line]) -> list[Reading]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 
 from shopsched.errors import InputError
 from shopsched.formats.benchmarks import bare_matrix, dag, fjs, orlib, taillard
@@ -123,9 +124,19 @@ def _read_without_sizes(lines: Sequence[Line], request: Request) -> list[Reading
         if evident := [each for each in routed.values() if each[0].operations >= _BEYOND_CHANCE]:
             return evident
         return [settle({}, routed | readings, header.where, request)]
+    if header.width() == 1 and _has_lone_numbers_between_rows(rows):
+        raise header.error(
+            "single numbers stand between the rows of times, and nothing says what they are. "
+            "Save the shop as a table with headings such as job, due date, M1 and M2"
+        )
     if header.width() > taillard.JOB_HEADER:
         bare_matrix.read(lines, JOBS_BY_MACHINES)
     return _likeliest(header, rows)(lines)
+
+
+def _has_lone_numbers_between_rows(rows: Sequence[Line]) -> bool:
+    widths = [row.width() for row in rows[:_SAMPLE_ROWS]]
+    return sum(above > 1 == below for above, below in pairwise(widths)) > 1
 
 
 def _likeliest(header: Line, rows: Sequence[Line]) -> Reader:

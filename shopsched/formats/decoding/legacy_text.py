@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from unicodedata import normalize
 
 from shopsched.errors import InputError, quote
 
@@ -17,12 +18,17 @@ _FOREIGN_WORD = re.compile(r"[A-Za-z]*+[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
 _CELL_ENDS = re.compile(r"[,;\t|]")
 _SIGNS = "\xa0°µ§€№–—‘’“”«»×²®©·…"
 _CYRILLIC_WORD = re.compile("[\u0400-\u042f]*[\u0430-\u045f]*")
-_LATIN_PAGES = ("cp1252", "cp1250", "cp1254")
+_LATIN_PAGES = ("cp1252", "cp1254", "cp1250")
 # The rows of each national standard that everyday text keeps to, by their first byte.
 _EVERYDAY_ROWS = {
     "cp949": ("euc_kr", [*range(0xA1, 0xA4), *range(0xB0, 0xC9)]),
     "gb18030": ("gb2312", [*range(0xA1, 0xA4), *range(0xB0, 0xD8)]),
     "cp932": ("shift_jis", [*range(0x81, 0x84), *range(0x88, 0x99)]),
+}
+# Doubled first consonants, some diphthongs, and all last consonants but the six usual ones.
+_RARE_SOUNDS = {
+    *"\u1101\u1104\u1108\u110a\u110d\u1164\u116b\u1170",
+    *(set(map(chr, range(0x11A8, 0x11C3))) - set("\u11a8\u11ab\u11af\u11b7\u11b8\u11bc")),
 }
 _PAGES = (*_LATIN_PAGES, "cp1251", *_EVERYDAY_ROWS, "cp950")
 
@@ -86,7 +92,7 @@ def _likeliest_page(data: bytes, familiarity: Familiarity) -> str:
     texts = {page: text for page, text in texts.items() if known[page] == max(known.values())}
     # A few short names are too little for statistics, but show whether they are words at all.
     natural = [page for page, text in texts.items() if _is_natural(text, page)]
-    if natural and natural[0] in ("cp1252", "cp1251", "cp949"):
+    if natural and natural[0] in ("cp1252", "cp1254", "cp1251", "cp949"):
         return natural[0]
     return _by_statistics(sample, natural or list(texts))
 
@@ -105,13 +111,22 @@ def _is_natural(text: str, page: str) -> bool:
         standard, rows = _EVERYDAY_ROWS[page]
         letters = _FOREIGN.findall(text)
         common = sum(letter.encode(standard, "replace")[0] in rows for letter in letters)
-        return common >= len(letters) * (1 if page == "cp949" else 0.7)
+        if page == "cp949":
+            return common == len(letters) and sum(map(_is_usual_hangul, letters)) >= 0.8 * common
+        return common >= 0.7 * len(letters)
     words = _FOREIGN_WORD.findall(re.sub(f"(?<![^\x00-\x7f])[{_SIGNS}](?![^\x00-\x7f])", " ", text))
     if page == "cp1251":
-        return all(_CYRILLIC_WORD.fullmatch(word.strip(_SIGNS)) for word in words)
-    # A Turkish dotless i shows as a y with an accent in the other two.
-    odd = "" if page == "cp1254" else "ýÝðÐþÞ" if page == "cp1252" else "ţŢđ"
+        return all(
+            _CYRILLIC_WORD.fullmatch(word.lstrip("«“\xa0").rstrip("»”№\xa0")) for word in words
+        )
+    # Turkish letters show as Icelandic ones.
+    odd = "ýÝðÐþÞ" * (page == "cp1252")
     return page in _LATIN_PAGES and all(_is_latin(word, odd) for word in words)
+
+
+def _is_usual_hangul(letter: str) -> bool:
+    """Chinese bytes are Korean syllables too, but mostly ones with rare sounds."""
+    return _RARE_SOUNDS.isdisjoint(normalize("NFD", letter))
 
 
 def _is_latin(word: str, odd: str) -> bool:

@@ -83,7 +83,7 @@ def _sheets(book: Any, data: bytes, origin: str) -> Iterator[tuple[str, Sheet]]:
     for page in book.worksheets:
         if page.sheet_state != "visible":
             continue
-        rows = []
+        rows: list[list[str]] = []
         for values in page.iter_rows(values_only=True):
             cells += len(values) + 1
             if cells > MAX_CELLS or len(rows) >= MAX_ROWS:

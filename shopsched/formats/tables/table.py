@@ -11,8 +11,10 @@ from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.decoding.sheet import Sheet, tidy
 from shopsched.formats.readings import IGNORE, Reading, Request, column_option, ignoring
 from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.numbering import is_lacking
 from shopsched.model.units import Integers
 
+NEEDED = ("job", "machine", "duration")
 WORK = ("duration", "time per piece", "total")
 JOB_DATA = ("quantity", "release", "due date", "weight", "rank", "priority")
 POWER = ("processing power", "idle power")
@@ -29,6 +31,7 @@ TABLES = {
     "downtime": ("machine", "start", "end"),
     "settings": ("start", "unit", "shift period"),
 }
+_OPTIONAL_NUMBERS = ("quantity", "setup", "lag", "release", "weight")
 MACHINE_TIME = "machine time"
 # Those that a user can give. The others only tell the reader what to ask.
 ROLES = tuple(
@@ -76,10 +79,9 @@ class Table:
         spare = {column.take(rows): remark for column, remark in self.spare.items()}
         return replace(self, columns=columns, spare=spare)
 
-    def require(self, *roles: str) -> None:
-        if lacking := [role for role in roles if role not in self]:
-            headings = [column.heading for column in (*self.columns.values(), *self.spare)]
-            raise self.error(no_such_columns(headings, lacking))
+    def lack_of(self, role: str) -> InputError:
+        headings = [column.heading for column in (*self.columns.values(), *self.spare)]
+        return self.error(no_such_columns(headings, [role]))
 
     def account_in(self, reading: Reading, request: Request, prefix: str = "") -> Reading:
         """The reading with this table's roles, notes and ignored columns."""
@@ -95,7 +97,7 @@ class Table:
 
 
 def no_such_columns(headings: Sequence[str], roles: Sequence[str]) -> str:
-    found = ", ".join(map(quote, headings[:12])) + ", ..." * (len(headings) > 12)
+    found = ", ".join(map(quote, filter(None, headings[:12]))) + ", ..." * (len(headings) > 12)
     return (
         f"none of the columns {found} is the {' or the '.join(roles)}. Add the column, or say "
         f"which heading it has, as in {column_option('HEADING', roles[0])}"
@@ -138,7 +140,19 @@ def table_of(
     used = {role: columns[at] for role, [at] in sorted(places.items(), key=lambda item: item[1])}
     for column in used.values():
         column.check_calculated()
-    return Table(where, used, {column: "" for column in columns if column not in used.values()})
+    table = Table(where, used, {column: "" for column in columns if column not in used.values()})
+    for role in [role for role in _OPTIONAL_NUMBERS if role in table and _is_wordy(table[role])]:
+        if role == "quantity" and "unit" not in table and vocabulary.unit_of(table[role].texts[0]):
+            table.columns["unit"] = table.columns.pop(role)
+        elif not request.role_of(table[role].heading):
+            table.set_aside(role, "It holds no numbers.")
+    return table
+
+
+def _is_wordy(column: Column) -> bool:
+    """As `released` is with Y and N under it."""
+    words = [text for text in column.texts if not is_lacking(text)]
+    return bool(words) and not any(letter.isdigit() for word in words for letter in word)
 
 
 def columns_under_header(sheet: Sheet) -> list[Column]:

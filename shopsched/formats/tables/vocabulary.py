@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import combining, normalize
@@ -27,6 +28,7 @@ class Heading(NamedTuple):
     whole: str
     unit: str | None
     is_per_piece: bool
+    is_per_lot: bool
     is_mass: bool
 
 
@@ -69,21 +71,26 @@ def heading_of(text: str) -> Heading:
         name, note = name + note, ""
     tokens, remarks = tokens_of(name), tokens_of(note)
     whole = "".join(tokens).replace("/", "")
-    per = next((at for at in range(len(tokens) - 1) if _is_per_piece(*tokens[at : at + 2])), None)
+    per = next(
+        (at for at in range(len(tokens) - 1) if _is_per(tokens[at], tokens[at + 1], "piece")), None
+    )
     if per is not None:
         del tokens[per : per + 2]
+    if is_per_lot := len(tokens) > 2 and _is_per(tokens[-2], tokens[-1], "lot"):
+        del tokens[-2:]
+    is_per_lot |= any(_is_per(*pair, "lot") for pair in pairwise(remarks))
     unit = _take_unit(tokens, is_marked=per is not None or name[-2:-1] in ("_", "/"))
     if ":" in note:
         unit = MINUTES_AND_SECONDS if re.fullmatch("mm?:ss", note.lower()) else unit
     else:
         unit = next(filter(None, map(unit_of, remarks)), unit)
-    is_per_piece = per is not None or any(map(_is_per_piece, remarks, remarks[1:]))
+    is_per_piece = per is not None or any(_is_per(*pair, "piece") for pair in pairwise(remarks))
     is_mass = any(token in words("masses") for token in (*remarks, *tokens[1:]))
-    return Heading("".join(tokens).replace("/", ""), whole, unit, is_per_piece, is_mass)
+    return Heading("".join(tokens).replace("/", ""), whole, unit, is_per_piece, is_per_lot, is_mass)
 
 
-def _is_per_piece(first: str, second: str) -> bool:
-    return (first == "/" or first in words("per")) and second in words("piece")
+def _is_per(first: str, second: str, what: str) -> bool:
+    return (first == "/" or first in words("per")) and second in words(what)
 
 
 def _take_unit(tokens: list[str], *, is_marked: bool) -> str | None:
@@ -189,7 +196,8 @@ def is_other_data(label: str) -> bool:
     word, tokens = word_of(label), tokens_of(_BRACKETS.sub(r"\1", label, count=1)) or [""]
     return (
         any(part in word for part in words("other_data"))
-        or tokens[-1] in words("other_last_words")
+        or (tokens[-1] in words("other_last_words") and len(word) > 1)
+        or (tokens[0] in words("other_last_words") and len(tokens[0]) > 2 and not is_process(label))
         or word.startswith("order")
         or is_total(label)
         or heading_of(label).is_mass

@@ -44,7 +44,8 @@ COLLECTION = f"""Two shops, written in
 0 4 1 9
  +++++ EOF +++++
 """
-SAMPLES = [PAIRS, TAILLARD_JOB, TAILLARD_FLOW, FJS, COLLECTION]
+DAG = "4 2 2\n0 3\n2 3\n1 0 5\n1 1 6\n2 0 7 1 8\n1 1 9\n"
+SAMPLES = [PAIRS, TAILLARD_JOB, TAILLARD_FLOW, FJS, DAG, COLLECTION]
 
 
 @pytest.mark.parametrize(
@@ -172,6 +173,10 @@ def test_a_member_must_be_chosen_and_exist(write, suffix, message):
         (FJS.replace("1 1 2 5", "1 0"), "line 3: operation 1 of job 2 has no machine"),
         (FJS.replace("1 1 2 5", "1 1 2 5 9"), "line 3: 1 number left over"),
         (FJS.replace("1 3 2 4", "1 3 1 4"), "line 2: an operation lists machine 1 twice"),
+        (FJS + "0 1 2\n" * 8, "line 11: expected 3 lines of changeovers for each of 3 machines"),
+        (DAG.replace("2 3", "3 0"), "line 1: the precedences form a cycle"),
+        (DAG.replace("2 3", "2 4"), "line 3: expected an arc between two operations from 0 to 3"),
+        (DAG.replace("2 0 7", "3 0 7"), "line 6: expected 3 machine/time pairs"),
         (FJS.replace("2 3 1.33", "3 3 1.33"), "line 3: the data ends after 2 jobs"),
     ],
 )
@@ -222,3 +227,18 @@ def test_real_files_are_read_as_their_manifest_says_or_may_be_refused(shared):
         names = ("instances", "jobs", "machines", "operations", "total_min_time")
         assert found == [int(row[name]) for name in names], row["file"]
         assert shop.known_as == (row["same_as"] or None), row["file"]
+
+
+def test_a_graph_has_a_job_for_each_connected_part(write):
+    shop = load(write(DAG))
+    assert shop.to_jobs() == [[{0: 5}, {0: 7, 1: 8}, {1: 9}], [{1: 6}]]
+    assert shop.after == (((), (), (0, 1)), None)
+
+
+def test_the_published_graphs_keep_all_their_arcs(shared):
+    paths = sorted(shared.glob("instances/flexible-jobshop/instances/fajsp/BFFMOR2014/*FJS*.txt"))
+    assert len(paths) == 50
+    for path in paths:
+        shop = load(path)
+        sizes = next(line for line in path.read_text().splitlines() if line[0] != "#").split()
+        assert [shop.operations, len(shop.arcs().later), shop.machines] == list(map(int, sizes))

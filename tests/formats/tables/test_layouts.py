@@ -5,9 +5,9 @@ import io
 import zipfile
 
 import pytest
-from openpyxl import Workbook
 
 from shopsched import InputError, load, solve, verify
+from tests.formats.books import workbook
 
 PLAN = """Order,Step,Work center,Duration (h),Due date
 Table,20,Paint,2.25,4
@@ -20,16 +20,6 @@ FLOW_SHOP = [[{0: 5}, {1: 7}], [{0: 6}, {1: 8}], [{0: 4}, {1: 9}]]
 HEADER = "job,step,machine,duration\n"
 ROUTES = [[None, "O1", "O2"], ["J1", 2, 1], ["J2", 1, 2]]
 TIMES = [[None, "O1", "O2"], ["J1", 3, "4\N{NO-BREAK SPACE}"], ["J2", 0.1 + 0.2, 6]]
-
-
-def workbook(**sheets):
-    book, output = Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(output)
-    return output.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -113,6 +103,26 @@ def test_a_benchmark_in_other_units_is_not_that_benchmark(write):
         (HEADER + "A,1,X,1\n,2,Y,2\nTotal,,,3\n", [[{0: 1}, {1: 2}]]),
         (HEADER + "A,1,Caf\u00e9,1\nA,2,Cafe\u0301,2\n", [[{0: 1}, {0: 2}]]),
         ('job,machine,time,note\nA,X,1,"two\nlines"\n', [[{0: 1}]]),
+        (HEADER + "A,1,X,1\nA,2,Y,2\nA,1.5,X,3\n", [[{0: 1}, {0: 3}, {1: 2}]]),
+        (HEADER + "A,1,X,1\n" + HEADER + "A,2,Y,2\n", [[{0: 1}, {1: 2}]]),
+        ("order,product,machine,time\n1,A,X,1\n2,A,X,2\n3,B,X,3\n", [[{0: t}] for t in (1, 2, 3)]),
+        (
+            "job,step,material,machine,time\nA,1,S,X,1\nA,2,-,X,2\nA,3,-,X,3\n",
+            [[{0: 1}, {0: 2}, {0: 3}]],
+        ),
+        ("job,machine,alt machine,time\nA,X,Y,1\nA,X,,2\n", [[{0: 1, 1: 1}, {0: 2}]]),
+        ("Job,Op,Lathe,Mill\nA,1,-,2\n,2,3,4\nB,1,5,X\n", [[{1: 2}, {0: 3, 1: 4}], [{0: 5}]]),
+        ("Job\tOp\tM1\tM2\nA\t1\t\t2\nA\t2\t3\t\n", [[{1: 2}, {0: 3}]]),
+        ('Operation,M1,M2\n"O1,1",5,7\n"O1,2",6,inf\n', [[{0: 5, 1: 7}, {0: 6}]]),
+        ("Job,M1,T1,M2,T2\nA,2,5,1,7\nB,1,3,,\n", [[{1: 5}, {0: 7}], [{0: 3}]]),
+        ("Job,Route\nA,M2[5] -> M1[7]\nB,M1[3]\n", [[{1: 5}, {0: 7}], [{0: 3}]]),
+        ('Job,Op 1,Op 2\nA,"(M2, 5)",M1 / 7\n', [[{1: 5}, {0: 7}]]),
+        ("Job,Step,Choices\nA,1,M1:5|M2:7\n", [[{0: 5, 1: 7}]]),
+        ("Job,M1,M2,Sequence\nA,1,2,M2-M1\nB,3,4,1 2\n", [[{1: 2}, {0: 1}], [{0: 3}, {1: 4}]]),
+        ("job,O1,O2\nJ1,3,4\nJ2,5,6\nJ1,1,2\nJ2,2,1\n", [[{0: 3}, {1: 4}], [{1: 5}, {0: 6}]]),
+        ("Times\n,O1,O2\nJ1,3,4\nMachines\n,O1,O2\nJ1,2,1\n", [[{1: 3}, {0: 4}]]),
+        ("Job,M1,M10,M2\nA,1,3,2\n", [[{0: 1}, {1: 2}, {2: 3}]]),
+        ("Cut,Weld\n5,7\n6,8\n4,9\n", FLOW_SHOP),
         (",M1,M2\nJ1,5,7\nJ2,6,8\nJ3,4,9\n", FLOW_SHOP),
         ("Jobs,1,2,3\nMachine A,5,6,4\nMachine B,7,8,9\n", FLOW_SHOP),
         ("No,Job,Saw,Drill,Price\n1,A,5,7,1\n2,B,6,8,1\n3,C,4,9,1\n", FLOW_SHOP),
@@ -132,10 +142,10 @@ def test_tables(write, text, jobs):
     ("content", "unused"),
     [
         (
-            "job,machine,time,release date,setup time\nA,X,1,2,3\n",
-            ["'release date'", "'setup time'"],
+            "job,machine,time,released,customer\nA,X,1,Y,3\n",
+            ["'customer'", "'released'"],
         ),
-        ("job,M1,M2,weight\nA,1,2,3\n", ["'weight'"]),
+        ("job,M1,M2,weight (kg)\nA,1,2,3\n", ["'weight (kg)'"]),
         ("job,machine,time,due\nA,X,1,2027-01-05\n", ["due dates"]),
         (
             workbook(a=[HEADER.strip().split(","), ["A", 1, "X", 2]], setups=[[1, 2], [3, 4]]),
@@ -194,46 +204,59 @@ def test_each_sheet_with_a_shop_is_a_member(write):
         (HEADER + "A,1,X,3\nA,2,,4\n", "line 3: this operation has no machine"),
         (HEADER + "A,1,X,3\nA,2,Y\n", "line 3: the duration is empty"),
         (HEADER + "A,1,X,3\n\nA,2,Y,-4\n", "line 4: the duration -4 is negative"),
-        (HEADER + "A,1,X,1:30\n", "line 2: the duration must be a number, not '1:30'"),
         (HEADER + "A,1,X,3\nA,2,Y,2,5\n", "line 3: has more cells than the header"),
         (HEADER + 'A,1,X,"1,250"\n', "line 2: the duration 1,250 could be a decimal or a whole"),
-        (HEADER + "A,1,X,0.3333333\n", "line 2: .* more than 6 decimals"),
         (HEADER + "A,1,X,2500.000001\n", "line 1: the durations add up to more than 2,000;"),
         (
             HEADER + "A,1,X,3\nA,1,X,4\n",
             "line 3: an earlier row has the same job, step and machine",
         ),
         (HEADER + "A,cut,X,3\nA,weld,Y,4\nA,cut,Z,4\n", "line 4: the step 'cut' comes again"),
-        (HEADER + "A,1,M1|M2,3\n", "line 2: 'M1|M2' lists several machines"),
         ("job,step,cell,duration\n1,1,1,3\n", "line 1: none of the columns .* is the machine"),
         ("job,machine,time,time\n1,1,1,3\n", "line 1: more than one column could be the duration"),
         (
             "job,machine,time,due\nA,X,1,5\nA,Y,1,6\n",
             "line 3: the due date of 'A' is 6 here, but 5",
         ),
-        ("job,machine 1,time 1\nA,2,5\n", "line 1: this table lists a job's steps"),
-        ("Job,M1,T1,M2,T2\nA,1,5,2,7\n", "line 1: this table lists a job's steps"),
-        ("Operation,M1,M2\nO11,5,7\nO12,6,8\n", "line 1: this table lists a job's steps"),
         ("Job,1,2,3\nCut,5,6,4\nSew,7,8,9\n", "line 1: .* or --format machines-by-jobs"),
         ("Job,M1,M2\nA,5,7x\nB,6,8\n", "line 2: under 'M2', the duration must be a number"),
         ('job,machine,time,note\nA,X,5,"big\nA,Y,7,\n', "line 2: a quote here is not closed"),
         (HEADER + "A,1,X,5\nA,2,#N/A,7\n", "line 3: this operation has no machine"),
         (HEADER + "A,20 Drill,X,7\nA,10 Cut,Y,5\n", "line 3: the step '10 Cut' has a lower number"),
-        ("job,machine,time (min),due (h)\nA,X,90,2\n", "line 1: .* are in different units"),
         ("job,machine,hours,minutes\nA,X,1,30\n", "line 1: more than one column could be"),
-        ("job,M1,M2\nA,1,\nB,2,3\n", "line 2: under 'M2', the duration is empty"),
         ("job,a,b\n1,1,5\n1,2,3\n", "line 1: the job '1' occurs twice"),
         (",a,b\nx,1,2\ny,3,4\n", "line 1: .* jobs-by-machines or --format machines-by-jobs"),
         (workbook(a=ROUTES, b=TIMES[:2]), "sheet 'b', row 2: there are 1 × 2 times, but 2 × 2"),
         (workbook(a=ROUTES, b=[TIMES[0], TIMES[2], TIMES[1]]), "row 2: 'J2' stands where"),
         (
             workbook(a=[HEADER.strip().split(","), ["A", 1, "X", "=1+1"]]),
-            "row 2: the duration is empty",
+            "row 2: a formula here was never calculated",
         ),
         (
-            workbook(a=[HEADER.strip().split(","), ["A", 1, "X", datetime.time(1)]]),
+            workbook(a=[HEADER.strip().split(","), ["A", 1, "X", datetime.date(2027, 1, 4)]]),
             "must be a number",
         ),
+        ("job,M1,M2\nA,,\nB,2,3\n", "line 2: this job has no time on any machine"),
+        ("Job,M1,M2\nA,1,9999\nB,3,4\n", "line 2: 9999 looks like a mark for 'cannot'"),
+        ("Job,Cut,Weld,Paint,Foo\nA,1,2,3,400\nB,3,4,2,500\n", "line 1: the values under 'Foo'"),
+        ("Job/Operation,1,2\n1,5,7\n2,6,8\n", "line 1: this table lists a job's steps"),
+        ("Job,M1,M2,M3\nA,1,2,3\nB,3,1,2\nC,2,3,1\n", "line 1: each row holds each machine's"),
+        (",M1,M2\nM1,0,2\nM2,2,0\n", "line 1: this matrix has the same labels along both"),
+        (",M1,M2\nj0101,1,2\nj0102,3,4\nj0201,1,1\n", "--format operations-by-machines or"),
+        ("Job,Seq,M1,M2\nA,1,2,3\nB,2,3,4\n", "--format operations-by-machines or"),
+        ("M1,M2\n5,6\n7,8\n1,2\n2,1\n", "--format times-by-machine or --format times-by-step"),
+        ("Job,M1,M2,Route\nA,1,2,M2-M2\n", "line 2: the route 'M2-M2' must name each machine"),
+        ("Job,Route\nA,M1(5);M2(3)\n", "line 2: .* could be a route or a choice"),
+        ("job,machine,time\nA,Saw+Drill,1\nB,Saw,1\n", "line 2: .* several machines at once"),
+        ("job,machine,time\nA,M1-M3,1\n", "line 2: list the machines that 'M1-M3' means"),
+        ("job,machine,time\nA,X,1:30\nA,Y,45\n", "line 2: '1:30' has a unit, but other cells"),
+        ("job,machine,time (min)\nA,X,1:30\n", "line 2: .* or minutes and seconds"),
+        ("job,machine,duration,qty,time per piece\nA,X,20,10,2\n", "line 1: 'duration' equals"),
+        ("job,machine,qty,time per piece\nA,X,,2\nB,X,1,2\n", "line 2: the quantity of 'A' is"),
+        ("order,part,machine,time\nS,A,X,1\nS,B,Y,2\n", "line 1: 'part' changes within a job"),
+        ("instance,job,step,machine,time\n1,A,1,X,1\n2,A,1,Y,3\n", "more than one 'instance'"),
+        ("order,product,machine,time\n1,A,X,1\n1,A,Y,1\n2,A,X,1\n", "order=job.* or .*order=step"),
+        ("5\n2\n0\n9\n5 7\n1\n9\n6 8\n2\n9\n4 9\n", "line 1: single numbers stand between"),
         (workbook(), "holds no data"),
     ],
 )

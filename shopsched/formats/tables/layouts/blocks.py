@@ -1,4 +1,4 @@
-"""One file with blocks of numbers under labels, such as `Processing times`, `Routes`, `Due dates`."""
+"""Blocks of numbers under labels such as `Processing times`, `Routes` and `Due dates`."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -14,6 +14,7 @@ from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.layouts import routes_and_times
 from shopsched.formats.tables.table import Table
 
+_LONGEST_LABEL = 6
 _JOB_ROLES = ("due date", "release", "weight")
 
 
@@ -60,7 +61,7 @@ def read(sheet: Sheet, request: Request) -> Blocks | None:
 def _is_label(row: Sequence[str]) -> bool:
     """A header of steps has numbers in it, and a route of named machines names no block."""
     text = " ".join(row).strip()
-    if not text or any(map(str.isdigit, text)):
+    if not 0 < len(text.split()) <= _LONGEST_LABEL or any(map(str.isdigit, text)):
         return False
     return text.endswith(":") or sum(map(bool, row)) == 1 or bool(vocabulary.matrix_named(text))
 

@@ -1,11 +1,19 @@
 """Tells what kind of table a sheet holds."""
 
+from itertools import pairwise
+
 from shopsched.formats.decoding.delimited import split_text
 from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.readings import MATRICES, Request
 from shopsched.formats.tables import vocabulary
-from shopsched.formats.tables.layouts import grid, operation_rows, route_rows, time_matrix
+from shopsched.formats.tables.layouts import (
+    grid,
+    operation_rows,
+    route_rows,
+    routes_and_times,
+    time_matrix,
+)
 from shopsched.formats.tables.layouts.machine_columns import is_evidently_a_machine
 from shopsched.formats.tables.table import Table
 
@@ -22,17 +30,29 @@ def read_operations(sheet: Sheet, request: Request) -> dict[str, Table]:
         operation_rows.find_header(sheet, request, is_whole=False),
         grid.find_header(sheet),
     )
-    if at is not None and (partial is None or _is_matrix(sheet.top()[at], request)):
-        return time_matrix.read(grid.grid_of(sheet.part(at), request), request)
-    if partial is not None:
-        operation_rows.refuse_header(sheet, partial, request)
+    if at is not None and (
+        partial is None or (partial >= at and _is_matrix(sheet.top()[at], request))
+    ):
+        matrix = grid.grid_of(sheet.part(at), request)
+        return routes_and_times.read_stacked(matrix, request) or time_matrix.read(matrix, request)
+    if (at := _unknown_header(sheet) if partial is None else partial) is not None:
+        operation_rows.refuse_header(sheet, at, request)
     return {}
+
+
+def _unknown_header(sheet: Sheet) -> int | None:
+    """A row of words over one that mixes names and numbers."""
+    for at, (row, below) in enumerate(pairwise(sheet.top())):
+        kinds = [{is_number(cell) for cell in cells if cell} for cells in (row, below)]
+        if len(row) == len(below) > 2 and all(row[1:-1]) and kinds == [{False}, {False, True}]:
+            return at
+    return None
 
 
 def _is_matrix(header: list[str], request: Request) -> bool:
     """For a header with some of the headings of a row an operation."""
     plain = [cell for cell in header if request.role_of(cell) != "machine"]
-    met = operation_rows.needs_met([c for c in plain if not vocabulary.is_other_data(c)], request)
+    met = operation_rows.needs_met([c for c in plain if not vocabulary.plays(c, "total")], request)
     machines = sum(is_evidently_a_machine(cell, request) for cell in header[1:])
     labelled = sum(vocabulary.is_label(cell, "machine") for cell in header)
     is_timeless = "duration" not in met and (machines > 0 or "step" in met or len(met) < 2)

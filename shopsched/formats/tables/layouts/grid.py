@@ -15,6 +15,7 @@ from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.numbering import key_of
 from shopsched.formats.tables.shop.times import is_time
 from shopsched.formats.tables.table import columns_under_header
+from shopsched.model.units import Integers
 
 
 class Grid(NamedTuple):
@@ -48,10 +49,21 @@ class Grid(NamedTuple):
         columns = list(map(column, self.down(), self.rows(), first.lines.tolist()))
         return Grid(self.where, column("", self.across, first.lines[0] - 1), columns)
 
+    def take(self, rows: Integers) -> "Grid":
+        labels = None if self.labels is None else self.labels.take(rows)
+        return Grid(self.where, labels, [column.take(rows) for column in self.columns])
+
     def has_same_sides(self) -> bool:
         """As a matrix of changeovers or distances has."""
         sides = [list(map(key_of, side)) for side in (self.down(), self.across)]
         return self.labels is not None and self.height > 1 and set(sides[0]) == set(sides[1])
+
+
+def lists_routes(grid: Grid) -> bool:
+    """Whether each row holds the numbers of all machines, from 0 or from 1."""
+    every = [{str(base + at) for at in range(len(grid.columns))} for base in (0, 1)]
+    cells = {text for column in grid.columns for text in column.texts}
+    return cells in every and all(set(row) == cells for row in grid.rows())
 
 
 def find_header(sheet: Sheet) -> int | None:

@@ -8,6 +8,7 @@ from shopsched.formats.decoding.column import Column
 from shopsched.formats.decoding.numbers import as_number
 from shopsched.formats.readings import IGNORE, Request, column_option
 from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.numbering import differ_in_numbers_alone, numbers_in
 from shopsched.formats.tables.shop.times import is_blank, is_time
 from shopsched.formats.tables.table import JOB_DATA, MACHINE_TIME
 
@@ -18,7 +19,7 @@ _HUGE, _OUTLYING = 10, 5
 
 
 def machine_columns(columns: Sequence[Column], request: Request) -> list[Column]:
-    """Beside M1 and M2, a heading of another shape is no machine, unless it names a process."""
+    """Beside M1 and M2, a heading of another shape is no machine."""
     has_labels = sum(vocabulary.is_label(column.heading, "machine") for column in columns) > 1
 
     def is_machine(column: Column) -> bool:
@@ -26,11 +27,26 @@ def machine_columns(columns: Sequence[Column], request: Request) -> list[Column]
             return said in (MACHINE_TIME, "machine")
         if vocabulary.is_label(heading, "machine"):
             return True
-        if has_labels or vocabulary.is_other_data(heading) or is_job_data(heading):
+        is_step = vocabulary.plays(heading, "step") and not vocabulary.is_process(heading)
+        if has_labels or is_step or vocabulary.is_other_data(heading) or is_job_data(heading):
             return False
         return vocabulary.is_process(heading) or any(map(is_time, column.texts))
 
     return list(filter(is_machine, columns))
+
+
+def in_order_of_visit(machines: list[Column], where: str, notes: list[str]) -> list[Column]:
+    """A program that sorts headings as text puts M10 before M2, which no route does."""
+    headings = [column.heading for column in machines]
+    by_number = sorted(machines, key=lambda column: numbers_in(column.heading))
+    if (
+        by_number == machines
+        or headings != sorted(headings)
+        or not differ_in_numbers_alone(headings)
+    ):
+        return machines
+    notes.append(f"{where}: the machines are taken in the order of their numbers.")
+    return by_number
 
 
 def is_job_data(heading: str) -> bool:

@@ -12,6 +12,7 @@ from shopsched.formats.readings import Request, column_option, unused_warning
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.numbering import count_distinct, is_lacking, numbered
 from shopsched.formats.tables.table import (
+    NEEDED,
     TABLES,
     WORK,
     Table,
@@ -29,7 +30,7 @@ _LATEST_FIRST_STEP = 10
 def needs_met(row: list[str], request: Request) -> set[str]:
     """Which of job, step, machine and duration the row would give as a header."""
     places = places_of(row, TABLES["operations"], request)
-    met = {role for role in ("step", "machine") if role in places}
+    met: set[str] = {role for role in ("step", "machine") if role in places}
     met |= {"job"} if places.keys() & {"job", "product"} else set()
     met |= {"duration"} if places.keys() & WORK else set()
     if "duration" in met and any(vocabulary.is_among(cell, "stages") for cell in row):
@@ -41,7 +42,7 @@ def find_header(sheet: Sheet, request: Request, *, is_whole: bool = True) -> int
     """The first row that names all needed columns, or if not `is_whole` at least two."""
     for at, row in enumerate(sheet.top()):
         met = needs_met(row, request)
-        if met >= {"job", "machine", "duration"} or (not is_whole and len(met) > 1):
+        if met >= set(NEEDED) or (not is_whole and len(met) > 1):
             return at
     return None
 
@@ -49,7 +50,7 @@ def find_header(sheet: Sheet, request: Request, *, is_whole: bool = True) -> int
 def refuse_header(sheet: Sheet, at: int, request: Request) -> None:
     header = sheet.top()[at]
     met = needs_met(header, request)
-    lacking = [role for role in ("job", "machine", "duration") if role not in met]
+    lacking = [role for role in NEEDED if role not in met]
     raise sheet.error(at, no_such_columns(header, lacking))
 
 
@@ -99,7 +100,7 @@ def _take_stage_as_machine(table: Table) -> None:
     columns = [table["step"], *table.spare] if "step" in table else list(table.spare)
     stage = next((c for c in columns if vocabulary.is_among(c.heading, "stages")), None)
     if stage is None:
-        return table.require("machine")
+        raise table.lack_of("machine")
     table.columns["machine"] = stage
     table.spare.pop(stage, None)
     table.notes.append(f"{table.where}: each {quote(stage.heading)} is taken to be one machine.")
@@ -124,6 +125,8 @@ def _counts_steps(table: Table, order: Column) -> bool:
     products = numbered(table["product"]).numbers
     pairs, values = count_distinct(products, order.codes), order.spread(list(map(int, order.texts)))
     if pairs == count_distinct(products) or values.min() > _LATEST_FIRST_STEP:
+        return False
+    if len(order.texts) == len(order) and products.any():
         return False
     if pairs < len(order):
         heading = order.heading

@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from shopsched.formats.decoding.column import Column
+from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.readings import Request
 from shopsched.formats.tables import vocabulary
@@ -20,7 +21,9 @@ from shopsched.formats.tables.table import JOB_DATA, Table, columns_under_header
 
 _ROLES = ("job", "product", "step", "setup", "lag", "family", "after", *JOB_DATA)
 _ARROW = re.compile(r" ?(?:-+>|=>|→|>) ?")
-_VISIT = r"([^\W\d][\w .-]{0,40}?) ?(?:[(\[] ?([0-9][0-9.]*) ?[)\]]|[:=] ?([0-9][0-9.]*))"
+_TIME = r" ?([0-9][0-9.]*) ?"
+# M1(5), M1[5], M1:5, M1 / 5 or (M1, 5).
+_VISIT = rf"\(?([^\W\d][\w .-]{{0,40}}?) ?(?:[(\[]{_TIME}[)\]]|(?:[:=]|/ ){_TIME}|,{_TIME}\))"
 _VISITS = re.compile(rf"(?:(?>{_VISIT})(?: ?(?:-+>|=>|[→>|;,/]) ?| |$))++")
 _NUMBERING = re.compile(r"(?:(?:op|operation|step|task|stage|o)[ _]?)?[0-9]+", re.IGNORECASE)
 
@@ -35,9 +38,13 @@ def find_header(sheet: Sheet, request: Request) -> int | None:
             request.role_of(cell) == "job" or vocabulary.plays(cell, "job", "product")
             for cell in row
         )
-        if has_job and (_paired(row) or any(map(_VISITS.fullmatch, top[at + 1][1:]))):
+        if has_job and (_paired(row) or any(map(_is_packed, top[at + 1][1:]))):
             return at
     return None
+
+
+def _is_packed(cell: str) -> bool:
+    return bool(_VISITS.fullmatch(narrow(cell)))
 
 
 def _paired(header: Sequence[str]) -> list[tuple[int, int]]:
@@ -66,10 +73,11 @@ def read(sheet: Sheet, request: Request) -> Table:
         }
         visits = _from_pairs([(columns[machine], columns[time]) for machine, time in pairs])
     else:
-        used = {c: "route" for c in columns if any(map(_VISITS.fullmatch, c.texts))}
+        used = {c: "route" for c in columns if any(map(_is_packed, c.texts))}
         visits = _from_cells(list(used))
     table = table_of([c for c in columns if c not in used], sheet.where(0), _ROLES, request)
-    table.require(*["job"] * ("product" not in table))
+    if not used or not ("job" in table or "product" in table):
+        raise table.lack_of("job" if used else "machine")
     table = with_all_labels(table)
     owners = table["job" if "job" in table else "product"]
     if "step" not in table:
@@ -99,9 +107,9 @@ def _from_pairs(pairs: list[tuple[Column, Column]]) -> list[_Visits]:
 
 def _from_cells(columns: list[Column]) -> list[_Visits]:
     def visits_in(column: Column, code: int) -> _Visits:
-        if not (is_lacking(text := column.texts[code]) or _VISITS.fullmatch(text)):
+        if not (is_lacking(text := column.texts[code]) or _is_packed(text)):
             raise column.blame(code, "expected machines with their times, such as M1(5) -> M2(3)")
-        return [(name, one or other) for name, one, other in re.findall(_VISIT, text)]
+        return [(name, "".join(time)) for name, *time in re.findall(_VISIT, narrow(text))]
 
     cells = [c.spread([visits_in(c, code) for code in range(len(c.texts))]) for c in columns]
     return [[visit for cell in row for visit in cell] for row in zip(*cells, strict=True)]
@@ -115,5 +123,5 @@ def _refuse_unordered(owners: Column, packed: list[Column]) -> None:
         raise owners.error(row, f"this job has several rows, so their machines {doubt}")
     for column in packed:
         for code, text in enumerate(column.texts):
-            if len(re.findall(_VISIT, text)) > len(_ARROW.split(text)):
+            if len(re.findall(_VISIT, narrow(text))) > len(_ARROW.split(text)):
                 raise column.blame(code, f"the machines in this cell {doubt}")

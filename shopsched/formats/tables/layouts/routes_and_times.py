@@ -10,10 +10,10 @@ from shopsched.errors import InputError, quote
 from shopsched.formats.decoding.column import Column
 from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.decoding.sheet import Sheet
-from shopsched.formats.readings import TIMES_BY_MACHINE, TIMES_BY_STEP, Request
+from shopsched.formats.readings import MATRICES, TIMES_BY_MACHINE, TIMES_BY_STEP, Request
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.layouts import operation_rows
-from shopsched.formats.tables.layouts.grid import Grid, corner_role, grid_of
+from shopsched.formats.tables.layouts.grid import Grid, corner_role, grid_of, lists_routes
 from shopsched.formats.tables.numbering import is_lacking, key_of, numbering
 from shopsched.formats.tables.table import Table
 
@@ -80,7 +80,22 @@ def _is_header(row: list[str]) -> bool:
 
 def read(route_sheet: Sheet, time_sheet: Sheet, request: Request) -> dict[str, Table]:
     """The readings that fit, by the format that would choose each."""
-    routes, times = _grid(route_sheet), _grid(time_sheet)
+    return _read_grids(_grid(route_sheet), _grid(time_sheet), request)
+
+
+def read_stacked(grid: Grid, request: Request) -> dict[str, Table]:
+    """None unless one half of the rows holds the routes of the other."""
+    if grid.height % 2 or grid.height < 4 or len(grid.columns) < 2 or request.format in MATRICES:
+        return {}
+    upper, lower = map(grid.take, np.split(np.arange(grid.height), 2))
+    if grid.labels is None or upper.down() == lower.down():
+        for routes, times in ((lower, upper), (upper, lower)):
+            if lists_routes(routes) and not lists_routes(times):
+                return _read_grids(routes, times, request)
+    return {}
+
+
+def _read_grids(routes: Grid, times: Grid, request: Request) -> dict[str, Table]:
     if _shape(routes) != _shape(times):
         sizes = ["{} × {}".format(*_shape(grid)) for grid in (times, routes)]
         raise times.columns[0].error(0, "there are {} times, but {} machines".format(*sizes))

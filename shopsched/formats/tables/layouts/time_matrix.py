@@ -1,5 +1,6 @@
 """Times with a column a machine, and a row a job or a row an operation."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -19,14 +20,15 @@ from shopsched.formats.readings import (
     unused_warning,
 )
 from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.layouts import listed_routes, operation_labels
 from shopsched.formats.tables.layouts import machine_columns as matrix
-from shopsched.formats.tables.layouts import operation_labels
-from shopsched.formats.tables.layouts.grid import Grid, corner_role
+from shopsched.formats.tables.layouts.grid import Grid, corner_role, lists_routes
 from shopsched.formats.tables.layouts.operation_rows import with_all_labels
 from shopsched.formats.tables.numbering import numbering
 from shopsched.formats.tables.table import (
     JOB_DATA,
     MACHINE_TIME,
+    NEEDED,
     Table,
     no_such_columns,
     table_of,
@@ -41,17 +43,19 @@ def read(grid: Grid, request: Request) -> dict[str, Table]:
         raise InputError(f"{grid.where}: no row follows the header")
     layouts = [request.format] if request.format in (*MATRICES, OPERATIONS_BY_MACHINES) else []
     first, *others = layouts or _fitting_layouts(grid, request)
-    tables = {first: _read_as(grid, first, request)}
+    doubt = None
+    if MACHINES_BY_JOBS in others and not _has_labelled_sides(grid):
+        # Nothing says that this is a matrix at all, so no --format may be advised.
+        headings = [*([grid.labels.heading] if grid.labels else []), *grid.across]
+        doubt = InputError(f"{grid.where}: {no_such_columns(headings, NEEDED)}")
+    try:
+        tables = {first: _read_as(grid, first, request)}
+    except InputError as error:
+        raise doubt or error from None
     for layout in others:
         with suppress(InputError):
             tables[layout] = _read_as(grid, layout, request)
-    if others and not _has_labelled_sides(grid):
-        # Nothing says that this is a matrix at all, so no --format may be advised.
-        headings = [*([grid.labels.heading] if grid.labels else []), *grid.across]
-        doubt = InputError(f"{grid.where}: {no_such_columns(headings, ['job'])}")
-        for table in tables.values():
-            table.doubt = doubt
-    return tables
+    return {layout: replace(table, doubt=doubt) for layout, table in tables.items()}
 
 
 def _has_labelled_sides(grid: Grid) -> bool:
@@ -74,8 +78,11 @@ def _fitting_layouts(grid: Grid, request: Request) -> list[str]:
 
 def _layouts_by_operation(grid: Grid, labels: Column, request: Request) -> list[str]:
     machines = matrix.machine_columns(grid.columns, request)
-    if _step_column(grid, request) or not machines:
-        return [OPERATIONS_BY_MACHINES] * bool(_step_column(grid, request))
+    if not machines or listed_routes.find(grid.columns, [column.heading for column in machines]):
+        return []
+    if _step_column(grid, request):
+        # With one row for each job, the column may as well be an order of the jobs.
+        return [OPERATIONS_BY_MACHINES, *[JOBS_BY_MACHINES] * (len(labels.texts) == len(labels))]
     is_certain = corner_role(labels.heading) == "step" or any(
         any(map(_is_no_time, column.texts)) for column in machines
     )
@@ -138,9 +145,12 @@ def _read_as(grid: Grid, layout: str, request: Request) -> Table:
     machines = matrix.machine_columns(rest, request)
     if not machines or not grid.height:
         raise InputError(f"{grid.where}: expected a time for each job on each machine")
+    machines = matrix.in_order_of_visit(machines, grid.where, notes)
     others = [column for column in grid.columns if column not in machines]
     roles = ("step", "task", "setup", "lag", *_JOB_ROLES) if step else _JOB_ROLES
-    table = table_of(others, grid.where, roles, request)
+    routes = None if step else listed_routes.find(others, [column.heading for column in machines])
+    table = table_of([c for c in others if c is not routes], grid.where, roles, request)
+    table.columns |= {"route": routes} if routes else {}
     table.notes, table.machine_order = notes, [column.heading for column in machines]
     _refuse_repeats(table, table.machine_order, "machine")
     table.shown = [(column.heading, MACHINE_TIME) for column in machines]
@@ -158,8 +168,7 @@ def _without_totals(grid: Grid, notes: list[str]) -> Grid:
         return grid
     totals = grid.labels.rows_where(vocabulary.is_total)
     notes.append(unused_warning(grid.labels.where(int(totals.argmax())), "a row of totals"))
-    kept = np.flatnonzero(~totals)
-    return Grid(grid.where, grid.labels.take(kept), [c.take(kept) for c in grid.columns])
+    return grid.take(np.flatnonzero(~totals))
 
 
 def _by_operation(table: Table, machines: list[Column], request: Request) -> Table:
@@ -205,22 +214,37 @@ def _by_job(table: Table, machines: list[Column], layout: str, request: Request)
         table.notes.append(f"{table.where}: a job skips the machines where it has no time.")
     table.layout = f"a flow shop's times, {layout.replace('-', ' ')}"
     table.is_flow_shop = not skipped
-    return _with_a_row_a_time(table, machines, skipped, "job")
+    table = _with_a_row_a_time(table, machines, skipped, "job")
+    if "route" in table:
+        listed_routes.put_in_order(table)
+    return table
 
 
 def _refuse_what_is_no_flow_shop(table: Table, machines: list[Column], request: Request) -> None:
     jobs, stems = table["job"], ("o", "op", "operation", "step")
     words = (vocabulary.word_of(column.heading).rstrip("0123456789") for column in machines)
-    if any(word in stems for word in words):
+    corner = re.split(r"[/\\]", jobs.heading)[1:]
+    is_by_step = any(vocabulary.word_of(side).rstrip("s") in stems for side in corner)
+    if any(word in stems for word in words) or (
+        is_by_step and _are_marks(table.machine_order or [])
+    ):
         raise table.error(
             "this table lists a job's steps, but not their machines; give each operation a row "
-            "with its job, step, machine and duration"
+            "with its job, step, machine and duration, or put this beside a matrix of routes"
         )
     if (corner_role(jobs.heading) == "step" and vocabulary.word_of(jobs.heading) != "task") or all(
         vocabulary.word_of(label).rstrip("0123456789") in stems[:3] and len(label) > 1
         for label in jobs.texts
     ):
         raise table.error("this table lists steps without their jobs; add a column 'job'")
+    if lists_routes(Grid(table.where, None, machines)) and len(jobs) > 2 < len(machines):
+        raise table.error(
+            "each row holds each machine's number once, as routes do; put this beside a matrix of "
+            "times, in a workbook or a folder"
+        )
+    unknown = [c.heading for c in table.spare if not vocabulary.is_other_data(c.heading)]
+    if unknown and len(machines) == 1 and not vocabulary.is_label(machines[0].heading, "machine"):
+        raise table.error(no_such_columns([*unknown, machines[0].heading], NEEDED[1:]))
     for huge in sorted(matrix.huge_values(machines)):
         column = next(column for column in machines if huge in column.texts)
         raise column.blame(
@@ -246,7 +270,7 @@ def _remarks(jobs: Column, machines: list[Column], request: Request) -> list[str
     headings = [
         c.heading for c in machines if not matrix.is_evidently_a_machine(c.heading, request)
     ]
-    if headings and not _are_marks(headings):
+    if headings and not (_are_marks(headings) and not any(map(str.islower, headings))):
         remarks.append(
             f"taken as machines: {', '.join(map(quote, headings[:12]))}. If one is none, give "
             f"{column_option('HEADING', 'ignore')}."

@@ -36,7 +36,7 @@ def assemble(
     for name in tables.keys() - {"settings"}:
         with_unit_column(tables[name])
     times = Times(tables, request, operations.notes)
-    owners = job_labels(operations, request) if "job" in operations else operations["product"]
+    owners = job_labels(operations, request)
     routings = read_routings(operations, owners, request)
     jobs = read_jobs(operations, routings, tables.get("jobs"))
     machines, rows, chosen = read_machines(operations, tables.get("machines"))

@@ -13,7 +13,7 @@ from shopsched.formats.decoding.column import Column
 from shopsched.model.units import Integers
 
 _MOST_COMPARED = 10_000
-_BRACKETED = re.compile(r"[\[{(](.*)[\]})]")
+_BRACKETED = re.compile(r"(?:[\[{]|\((?=.*[,;|]))([^\[\]{}()]*)[\]})]")
 
 
 def one_each(
@@ -52,7 +52,7 @@ def listed_among(cell: str, is_known: Callable[[str], bool]) -> list[str]:
     """Where all names are known, commas, slashes and spaces may part them too."""
     if is_known(cell):
         return [cell]
-    items = []
+    items: list[str] = []
     for item in listed(cell):
         ways = ([item], *(re.split(marks, item) for marks in (r" ?[,、] ?", r" ?/ ?| or ", " ")))
         items += next((parts for parts in ways if all(map(is_known, parts))), [item])

@@ -5,7 +5,6 @@ from collections import Counter
 
 from shopsched.errors import quote
 from shopsched.formats.decoding.column import Column
-from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.numbering import differ_in_numbers_alone, key_of
 from shopsched.formats.tables.shop.cells import listed
@@ -13,6 +12,7 @@ from shopsched.formats.tables.shop.cells import listed
 _CHOICES = re.compile(r" ?[,/、，] ?| (?:or|oder|ou) ")  # noqa: RUF001
 _TOGETHER = re.compile(r" ?[+&] ?| and ")
 _RANGE = re.compile(r"([^\W\d]+ ?)([0-9]+) ?[-–~] ?\1([0-9]+)")
+_AFTER_A_NUMBER = re.compile(r"(?<=[0-9]) ")
 _ANY = ("any", "all", "*")
 
 
@@ -30,7 +30,9 @@ def names_in(column: Column, notes: list[str]) -> list[list[str]]:
         )
 
     def names(item: str, code: int) -> list[str]:
-        if are_machines(_TOGETHER.split(item)):
+        joined = _TOGETHER.split(item)
+        is_sum = "+" in item and all(joined) and not alone.isdisjoint(map(key_of, joined))
+        if is_sum or are_machines(joined):
             raise column.blame(code, at_once(item))
         if item.lower() in _ANY or _RANGE.fullmatch(item):
             raise column.blame(code, f"list the machines that {quote(item)} means, parted by |")
@@ -38,9 +40,10 @@ def names_in(column: Column, notes: list[str]) -> list[list[str]]:
         is_shared = len(parts) > 1 and "/" not in item and all(uses[key_of(p)] > 1 for p in parts)
         if is_shared or are_machines(parts):
             return parts
-        if are_machines(words := narrow(item).split(" ")):
-            return words
-        if len(parts) > 1 or any(key_of(part) in alone for part in _TOGETHER.split(item)[1:]):
+        for words in (item.split(" "), _AFTER_A_NUMBER.split(item)):
+            if are_machines(words):
+                return words
+        if len(parts) > 1 or (len(joined) > 1 and all(joined)):
             notes.append(
                 f"{column.origin.name}: {quote(item)} is taken as one machine. If it lists "
                 "several to choose from, part them by |."

@@ -12,8 +12,11 @@ from shopsched.model.units import Integers
 
 
 def job_labels(table: Table, request: Request) -> Column:
-    """Each row's job in the operations table, with its part if the order has several."""
-    jobs = table["job"]
+    """Each row's job or product in the operations table, with the part if an order has several."""
+    jobs = table["job" if "job" in table else "product"]
+    _refuse_versions(table, jobs, request)
+    if "job" not in table:
+        return jobs
     rivals = [c for c in table.spare if vocabulary.plays(c.heading, "job", "product")]
     for column in [table["product"], *rivals] if "product" in table else rivals:
         said = request.role_of(column.heading)
@@ -23,6 +26,17 @@ def job_labels(table: Table, request: Request) -> Column:
             if table.spare.pop(column, None) is not None:
                 table.shown.append((column.heading, "product"))
     return jobs
+
+
+def _refuse_versions(table: Table, jobs: Column, request: Request) -> None:
+    for column in table.spare:
+        heading = column.heading
+        is_version = vocabulary.is_among(heading, "versions") and not request.role_of(heading)
+        if is_version and count_distinct(jobs.codes, column.codes) > len(jobs.texts):
+            raise table.error(
+                f"a job has rows of more than one {quote(heading)}. Keep the rows of one, or if "
+                f"all are that job's work, give {column_option(heading, IGNORE)}"
+            )
 
 
 def with_parts(jobs: Column, parts: Column) -> Column:
@@ -51,8 +65,7 @@ def _holds_parts(table: Table, jobs: Column, column: Column, is_said: bool) -> b
         return False
     if is_said or ("step" in table and _restart_steps(table, orders, parts, column)):
         return True
-    is_row_id = len(column.texts) == len(column) and all(map(str.isdigit, column.texts))
-    if is_row_id or ("step" in table and _go_with_steps(orders, parts, table["step"].codes)):
+    if _is_row_id(column) or ("step" in table and _go_with_steps(table, orders, parts, column)):
         if column.heading == table.columns.get("product", jobs).heading:
             table.set_aside("product")
         return False
@@ -65,12 +78,23 @@ def _holds_parts(table: Table, jobs: Column, column: Column, is_said: bool) -> b
 
 def _restart_steps(table: Table, orders: Integers, parts: Integers, column: Column) -> bool:
     steps = table["step"].codes
-    is_row_id = len(column.texts) == len(column) and all(map(str.isdigit, column.texts))
     is_repeated = count_distinct(orders, parts, steps) > count_distinct(orders, steps)
-    return is_repeated and not is_row_id and not vocabulary.is_among(column.heading, "variants")
+    return (
+        is_repeated
+        and not _is_row_id(column)
+        and not vocabulary.is_among(column.heading, "variants")
+    )
 
 
-def _go_with_steps(orders: Integers, parts: Integers, steps: Integers) -> bool:
+def _is_row_id(column: Column) -> bool:
+    return len(column.texts) == len(column) and all(map(str.isdigit, column.texts))
+
+
+def _go_with_steps(table: Table, orders: Integers, parts: Integers, column: Column) -> bool:
     """Whether it names what each step makes or uses."""
+    steps = table["step"].codes
     together = count_distinct(orders, parts, steps)
-    return together == count_distinct(orders, steps) == count_distinct(orders, parts)
+    is_used_up = vocabulary.is_among(column.heading, "materials")
+    return together == count_distinct(orders, steps) and (
+        is_used_up or together == count_distinct(orders, parts)
+    )

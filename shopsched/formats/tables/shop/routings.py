@@ -6,7 +6,7 @@ import numpy as np
 
 from shopsched.errors import quote
 from shopsched.formats.decoding.column import Column
-from shopsched.formats.decoding.numbers import narrow
+from shopsched.formats.decoding.numbers import as_number, is_number, narrow
 from shopsched.formats.readings import IGNORE, Request, column_option
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.numbering import (
@@ -69,6 +69,10 @@ def _step_keys(
     steps = numbered(column.mapped(narrow))
     if steps.is_sorted:
         return steps.numbers, False
+    if all(map(is_number, steps.labels)):
+        # A step that was put in later, such as 3.5.
+        values = np.array([as_number(label) for label in steps.labels], np.float64)
+        return np.unique(values, return_inverse=True)[1][steps.numbers], False
     keys = []
     digits = [numbers_in(label) for label in steps.labels]
     latest: dict[int, tuple[int, int]] = {}

@@ -20,6 +20,7 @@ LENGTHS = (*WORK, "setup", "lag", "shift period")
 
 _MOMENTS = ("release", "due date", "start", "end")
 _SECONDS: dict[str, Exact] = {**clock.SECONDS, "ms": Decimal("0.001"), "week": clock.WEEK}
+_SPREADSHEET_DAY_0, _NEAR_DAYS = datetime(1899, 12, 30), 500
 _ON_A_CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,6})?))?")
 _AMOUNT = re.compile(r"([0-9][0-9.,]*) ?([^\W\d]*\.?) ?")
 _AMOUNTS = re.compile(rf"(?:(?>{_AMOUNT.pattern})){{1,4}}")
@@ -150,7 +151,9 @@ class Times:
         if not has_dates(column):
             if self.start and (timed := [text for text in column.texts if ":" in text]):
                 raise column.blame(column.texts.index(timed[0]), f"{what} {timed[0]} needs a date")
-            return list(self._amounts(column, what, is_length=False))
+            amounts = self._amounts(column, what, is_length=False)
+            self._refuse_day_numbers(column, amounts)
+            return list(amounts)
         if self.start is None or self.unit is None:
             code = next(code for code, text in enumerate(column.texts) if dates.is_date(text))
             raise column.blame(code, f"{what} is a date, which needs {self.lack_for_dates()}")
@@ -165,6 +168,18 @@ class Times:
             except InputError as error:
                 raise column.blame(code, f"{what} {error}") from error
         return times
+
+    def _refuse_day_numbers(self, column: Column, amounts: Sequence[Exact | None]) -> None:
+        """A date that lost its format in a spreadsheet shows as a count of days since 1900."""
+        given = [amount for amount in amounts if amount is not None]
+        if self.start and given and not vocabulary.heading_of(column.heading).unit:
+            today = (self.start - _SPREADSHEET_DAY_0).days
+            if all(abs(amount - today) < _NEAR_DAYS for amount in given):
+                raise column.blame(
+                    amounts.index(given[0]),
+                    f"{given[0]} looks like a spreadsheet's number for a date; format the column "
+                    "as dates, or if it holds times, put their unit in its heading",
+                )
 
     def _dates(self, column: Column) -> Iterator[dates.Moment | None]:
         for code, text in enumerate(column.texts):
@@ -211,13 +226,14 @@ def _unit_in(settings: Table) -> str | None:
 def with_unit_column(table: Table) -> None:
     """Write the unit that a row names behind its times."""
     if "unit" not in table:
-        return None
+        return
     units = table["unit"]
     unnamed = [
         r for r in LENGTHS if r in table and not vocabulary.heading_of(table[r].heading).unit
     ]
     if not unnamed or not any(map(vocabulary.unit_of, units.texts)):
-        return table.set_aside("unit")
+        table.set_aside("unit")
+        return
     for role in unnamed:
         pairs = zip(table[role].cells(), units.cells(), strict=True)
         cells = [f"{cell} {unit}".strip() if is_number(cell) else cell for cell, unit in pairs]

@@ -44,7 +44,10 @@ def settle_work_columns(table: Table, job_table: Table | None, request: Request)
 
 def _refuse_time_of_unknown_kind(table: Table, counted: list[Table], request: Request) -> None:
     heading = table["duration"].heading
-    if request.role_of(heading) or vocabulary.is_among(heading, "whole_lot") or not counted:
+    is_whole = (
+        vocabulary.is_among(heading, "whole_lot") or vocabulary.heading_of(heading).is_per_lot
+    )
+    if request.role_of(heading) or is_whole:
         return
     if any(set(each["quantity"].texts) - {"", "1"} for each in counted):
         also = [f". {priority_question(each)[:-1]}" for each in counted if "priority" in each]
@@ -131,12 +134,12 @@ def _rounded(work: list[Exact], table: Table) -> list[Exact]:
     if set(map(type, work)) == {int}:
         return work
     decimals = MAX_DECIMALS
-    near = {time: whole_if_possible(round(time, decimals)) for time in distinct}
+    near = {time: whole_if_possible(round(Decimal(time), decimals)) for time in distinct}
     if inexact := [time for time in distinct if abs(time - near[time]) > _NOISE]:
         total = sum(work) + len(work) * Decimal("0.0000005")
         while decimals and total * 10**decimals > MAX_TOTAL_DURATION * Decimal("0.99"):
             decimals -= 1
-        near = {time: whole_if_possible(round(time, decimals)) for time in distinct}
+        near = {time: whole_if_possible(round(Decimal(time), decimals)) for time in distinct}
         table.notes.append(
             f"{table.where}: durations are rounded to {decimals} decimals, as "
             f"{float(min(inexact)):.9g} is to {near[min(inexact)]}."
