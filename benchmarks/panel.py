@@ -37,7 +37,9 @@ def shops_of(panel: str, folder: Path) -> list[shopsched.Instance]:
     objective, names = _FLOW_PANELS.get(panel) or ("makespan", PANELS[panel])
     if "*" not in names:
         return [shopsched.load(name, objective=objective) for name in names.split()]
-    if not (paths := [path for each in names.split() for path in sorted((folder / panel).glob(each))]):
+    if not (
+        paths := [path for each in names.split() for path in sorted((folder / panel).glob(each))]
+    ):
         raise SystemExit(f"{folder / panel} has no files of this panel; give --folder")
     return [shopsched.load(path, objective=objective) for path in paths]
 

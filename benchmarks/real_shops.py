@@ -47,8 +47,9 @@ class Theirs(NamedTuple):
 
 
 def _load(name: str) -> shopsched.Instance:
-    is_factory = Path(name).is_dir()
-    return shopsched.load(name, **{"objective": "tardiness", "start": _START} if is_factory else {})
+    if Path(name).is_dir():
+        return shopsched.load(name, objective="tardiness", start=_START)
+    return shopsched.load(name)
 
 
 def _solve_ours(name: str, options: argparse.Namespace, seconds: float) -> Ours:

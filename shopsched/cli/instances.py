@@ -105,6 +105,7 @@ def show(
 def fetch(patterns: Annotated[list[str], _PATTERNS]) -> None:
     """Download instances into the cache, for use offline."""
     from shopsched.catalog import download
+    from shopsched.cli.understanding import first_few
 
     entries = _selected(patterns)
     missing = [e for e in entries if e.delivery == "download" and not download.is_cached(e)]
@@ -120,7 +121,7 @@ def fetch(patterns: Annotated[list[str], _PATTERNS]) -> None:
     print(f"Fetched {fetched}; {len(entries) - len(missing)} were at hand.")
     if failures:
         names, errors = zip(*failures, strict=True)
-        others = f". Also not fetched: {_first_few(names[1:])}" * (len(names) > 1)
+        others = f". Also not fetched: {first_few(names[1:])}" * (len(names) > 1)
         raise InputError(f"{errors[0]}{others}")
 
 

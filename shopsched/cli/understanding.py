@@ -31,14 +31,14 @@ def facts_of(shop: Instance) -> Iterator[tuple[str, object]]:
     yield "Rules", ", ".join(shop.features()) or None
     yield from _under("Columns", [f"{heading} -> {role}" for heading, role in shop.roles], 60)
     yield "Ignored", "; ".join(shop.ignored) or None
-    yield "Machine names", shop.machine_names and _first_few(shop.machine_names)
+    yield "Machine names", shop.machine_names and first_few(shop.machine_names)
     for name in _LISTED:
         if values := getattr(shop, name):
             is_moment = name in ("due_dates", "releases")
             shown = (
                 [_moment(shop, time) for time in values[:3]] if is_moment and shop.clock else values
             )
-            yield name.replace("_", " ").capitalize(), _first_few(shown, len(values))
+            yield name.replace("_", " ").capitalize(), first_few(shown, len(values))
     title = "First job" + (f" ({shop.job_names[0]})" if shop.job_names else "")[:24]
     yield from _under(title, list(map(_operation_text, islice(_first_job(shop), 1000))))
 
@@ -48,7 +48,7 @@ def _under(title: str, lines: Sequence[str], most: int = _MOST_SHOWN) -> Iterato
     return ((title * (at == 0), line) for at, line in enumerate([*lines[:most], *rest]))
 
 
-def _first_few(values: Sequence[object], count: int = 0) -> str:
+def first_few(values: Sequence[object], count: int = 0) -> str:
     shown = ["none" if value is None else str(value) for value in values[:_MOST_SHOWN]]
     return ", ".join(shown) + ", ..." * (max(count, len(values)) > len(shown))
 

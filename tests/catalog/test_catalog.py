@@ -22,7 +22,13 @@ def as_text(shop, renumber=lambda machine: machine):
 
 def test_the_catalog_is_whole():
     deliveries = Counter(entry.delivery for entry in entries().values())
-    assert deliveries == {"bundled": 162, "generated": 120, "download": 1109, "recipe": 120, "none": 146}
+    assert deliveries == {
+        "bundled": 162,
+        "generated": 120,
+        "download": 1109,
+        "recipe": 120,
+        "none": 146,
+    }
     assert all((e.lower_bound or 0) <= e.best_known and e.bounds_source for e in entries().values())
 
 

@@ -9,7 +9,9 @@ from tests.commands import in_process
 
 
 def generated(out, orders, seed=1):
-    ended = in_process("instances", "generate", "factory", "--orders", orders, "--seed", seed, "--out", out)
+    ended = in_process(
+        "instances", "generate", "factory", "--orders", orders, "--seed", seed, "--out", out
+    )
     assert ended.returncode == 0, ended.stderr
     return load(out, strict=True, objective="tardiness")
 
@@ -22,7 +24,11 @@ def test_the_same_arguments_give_the_same_factory_in_every_release():
 
 def test_every_form_holds_the_same_shop_with_every_feature(tmp_path):
     folder, *others = (generated(tmp_path / name, 40) for name in ("a", "a.xlsx", "a.json"))
-    assert (folder.jobs, folder.features(), str(folder.start.date())) == (40, FEATURES, "2027-01-04")
+    assert (folder.jobs, folder.features(), str(folder.start.date())) == (
+        40,
+        FEATURES,
+        "2027-01-04",
+    )
     for other in others:
         assert (other.to_jobs(), other.details()) == (folder.to_jobs(), folder.details())
     assert "quantity" in (tmp_path / "a" / "jobs.csv").read_text()
