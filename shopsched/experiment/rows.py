@@ -90,7 +90,8 @@ def read_rows(path: Path) -> list[Row]:
 
 def _with_objective(row: Mapping[Any, Any]) -> Row:
     """Rows from before there were other objectives are about the makespan."""
-    return {"objective": MAKESPAN, "value": row.get("makespan"), **row}
+    is_older = row.get("objective") is None
+    return {**row, "objective": MAKESPAN, "value": row.get("makespan")} if is_older else dict(row)
 
 
 def _planned_fields(run: PlannedRun) -> Row:
