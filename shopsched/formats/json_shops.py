@@ -70,6 +70,12 @@ def _has_numbered_lists(document: Document) -> bool:
     if "duration_matrix" in document or {"precedences", "operations"} <= document.keys():
         return True
     first = document.get("jobs")
+    if (
+        "format_version" in document
+        and isinstance(first, list)
+        and not json_records.is_records(first)
+    ):
+        return True
     if not isinstance(first, list) or (first and not isinstance(first[0], list)):
         return False
     while first and isinstance(first, list) and isinstance(first[0], list | dict):
@@ -111,7 +117,7 @@ def _from_nested_lists(unread: Document, unused: set[str]) -> Instance:
     names = (
         (*OWNERS, *RULES, *LABELS) if is_ours else ("job_names", "machine_names", *OBJECTIVE_DATA)
     )
-    details = {name: unread.pop(name, None) for name in names}
+    details = {name: _with_whole_numbers(unread.pop(name, None)) for name in names}
     jobs: Iterable[Iterable[Operation]]
     if "duration_matrix" in unread:
         form, jobs = "job_shop_lib", _matrix_jobs(unread)
@@ -128,6 +134,13 @@ def _from_nested_lists(unread: Document, unused: set[str]) -> Instance:
     if obstacle := instance.obstacle_to(problem):
         raise InputError(f'"problem" is {problem}, but {obstacle}')
     return replace(instance, problem=problem)
+
+
+def _with_whole_numbers(value: Any) -> Any:
+    """Some tools write every number with a point, those of machines too."""
+    if isinstance(value, list):
+        return list(map(_with_whole_numbers, value))
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _listed_job(job: object, number: int, unused: set[str]) -> Iterator[Operation]:

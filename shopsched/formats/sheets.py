@@ -176,9 +176,9 @@ def _read_matrices(
 
 def _looks_like_a_shop(name: str, sheet: Sheet, request: Request) -> bool:
     if vocabulary.matrix_named(name) in ("times", "routes") and len(sheet.rows) > 2:
-        return any(map(is_number, sheet.top()[-1])) and vocabulary.table_named(name) is None
+        return any(map(is_number, sheet.top[-1])) and vocabulary.table_named(name) is None
     at = operation_rows.find_header(sheet, request, is_whole=False)
-    return at is not None and not any(vocabulary.plays(cell, "end") for cell in sheet.top()[at])
+    return at is not None and not any(vocabulary.plays(cell, "end") for cell in sheet.top[at])
 
 
 def _chosen(found: _Layouts, others: Mapping[str, Table], kind: str, request: Request) -> Reading:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from shopsched.errors import InputError, quote, suggest
 from shopsched.formats import json_shops, sheets
-from shopsched.formats.benchmarks import layouts
+from shopsched.formats.benchmarks import layouts, taillard
 from shopsched.formats.benchmarks.numbered_lines import content_lines
 from shopsched.formats.decoding import xlsx
 from shopsched.formats.decoding.column import Origin
@@ -144,7 +144,7 @@ def _read(data: bytes, path: Path, request: Request) -> list[Reading]:
     if xlsx.is_workbook(data) or request.format == "xlsx":
         visible, hidden = xlsx.read_workbook(data, origin)
         return sheets.read_book(visible, origin, "a workbook", request, hidden)
-    text = decode(data, path, request.encoding, familiarity)
+    text = _without_fence(decode(data, path, request.encoding, familiarity))
     if request.format == "json" or (request.format is None and is_json(text)):
         return json_shops.read(parse_json_value(text, path, RULES_FORMAT_VERSION), origin, request)
     check_value_count(text, path)
@@ -167,10 +167,19 @@ def _read_lines(text: str, path: Path, request: Request) -> list[Reading]:
     try:
         return layouts.read(lines, request)
     except InputError:
+        if taillard.has_only_its_labels(lines):
+            raise
         rows, numbers = [line.text.split() for line in lines], [line.number for line in lines]
         if readings := sheets.read_blocks(Sheet(Origin(str(path)), rows, numbers), "text", request):
             return readings
         raise
+
+
+def _without_fence(text: str) -> str:
+    """Text copied from a chat or a web page may still have the marks of a code block."""
+    if text[:100].lstrip().startswith("```"):
+        return re.sub(r"(?m)^```.*", "", text)
+    return text
 
 
 def _with_jobs_first(text: str) -> str:

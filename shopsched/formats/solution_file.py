@@ -118,7 +118,7 @@ def _schedule_from_sheet(sheet: Sheet) -> Schedule:
 
 
 def _find_header(sheet: Sheet) -> int:
-    for at, row in enumerate(sheet.top()):
+    for at, row in enumerate(sheet.top):
         headings = [cell.lower() for cell in row]
         if all(headings.count(name) == 1 for name in Entry._fields):
             return at

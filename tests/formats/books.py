@@ -23,7 +23,10 @@ Saw B,steel,wood,1
 ,,red,0.25
 """,
     "shifts": "machine,days,start,end\n,Mon-Fri,06:00,14:00\nPaint,Sat,22:00,06:00\n",
-    "downtime": "machine,start,end\nSaw A,2027-01-04 08:00,2027-01-04 09:30\n,2027-01-06,2027-01-06\n",
+    "downtime": """machine,start,end
+Saw A,2027-01-04 08:00,2027-01-04 09:30
+,2027-01-06,2027-01-06
+""",
 }
 
 
@@ -40,7 +43,8 @@ def workbook(**sheets):
 def folder(write, **tables):
     """The factory, with these tables in place of its own. None leaves one out."""
     given = {name: text for name, text in (FACTORY | tables).items() if text is not None}
-    return [write(text, f"plant/{name}.csv") for name, text in given.items()][0].parent
+    paths = [write(text, f"plant/{name}.csv") for name, text in given.items()]
+    return paths[0].parent
 
 
 def content(shop):

@@ -39,6 +39,13 @@ def is_labelled(lines: Sequence[Line]) -> bool:
     )
 
 
+def has_only_its_labels(lines: Sequence[Line]) -> bool:
+    """Whether a fault in the file is one of this layout, rather than a sign of another."""
+    labels = (line.text for line in lines[1:] if line.is_prose())
+    forms = (_HEADING.match, _TIMES.fullmatch, _MACHINES.fullmatch)
+    return is_labelled(lines) and all(any(form(label) for form in forms) for label in labels)
+
+
 def read(lines: Sequence[Line]) -> list[Reading]:
     if _has_heading_last(lines):
         lines = [*lines[-2:], *without_title(lines)[:-2]]

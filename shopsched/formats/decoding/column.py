@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -48,6 +49,16 @@ class Column:
         codes = np.fromiter(map(code_of.__getitem__, cells), np.int64, len(cells))
         return cls(heading, list(code_of), codes, lines, origin)
 
+    @classmethod
+    def stacked(cls, heading: str, columns: Sequence[Self]) -> Self:
+        """One under the other."""
+        first = columns[0]
+        texts = first.holding([text for column in columns for text in column.texts])
+        offsets = accumulate((len(column.texts) for column in columns), initial=0)
+        codes = np.concatenate([c.codes + at for c, at in zip(columns, offsets, strict=False)])
+        lines = np.concatenate([column.lines for column in columns])
+        return cls(heading, texts.texts, texts.codes[codes], lines, first.origin)
+
     def __len__(self) -> int:
         return len(self.codes)
 
@@ -75,8 +86,9 @@ class Column:
 
     def take(self, rows: Rows) -> Self:
         codes = self.codes[rows]
-        kept, first = np.unique(codes, return_index=True)
-        kept = kept[first.argsort()]
+        first = np.full(len(self.texts), len(codes))
+        np.minimum.at(first, codes, np.arange(len(codes)))
+        kept = codes[np.sort(first[first < len(codes)])]
         renumbered = np.zeros(len(self.texts), np.int64)
         renumbered[kept] = np.arange(len(kept))
         texts = [self.texts[code] for code in kept.tolist()]

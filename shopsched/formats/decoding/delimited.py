@@ -48,11 +48,9 @@ def split_text(text: str, origin: str, delimiter: str) -> Sheet:
     numbers, begins = [], 1
     try:
         for row in reader:
-            joined = "".join(row).strip()
-            if reader.line_num > begins and rows and _holds_rows(joined, delimiter, len(rows[-1])):
+            if reader.line_num > begins and rows and _holds_rows(row, delimiter, len(rows[-1])):
                 raise InputError(f"{origin}, line {begins}: a quote here is not closed on its line")
-            is_comment = joined.startswith("#") and joined == row[0].strip()
-            if joined.strip("-=: " if delimiter == "|" else "") and not is_comment:
+            if row and (row[0].isalnum() or _holds_data(row, delimiter)):
                 rows.append(row)
                 numbers.append(begins)
             begins = reader.line_num + 1
@@ -61,9 +59,16 @@ def split_text(text: str, origin: str, delimiter: str) -> Sheet:
     return Sheet(Origin(origin, decimal_mark=_DELIMITERS.get(delimiter, ".")), rows, numbers)
 
 
-def _holds_rows(cells: str, delimiter: str, width: int) -> bool:
+def _holds_data(row: list[str], delimiter: str) -> bool:
+    joined = "".join(row).strip()
+    is_comment = joined.startswith("#") and joined == row[0].strip()
+    return bool(joined.strip("-=: " if delimiter == "|" else "")) and not is_comment
+
+
+def _holds_rows(row: list[str], delimiter: str, width: int) -> bool:
     """A note may run over lines, but one that is shaped like the rows has swallowed them."""
-    return any(line.count(delimiter) >= max(width - 2, 1) for line in cells.split("\n")[1:])
+    lines = "".join(row).strip().split("\n")
+    return any(line.count(delimiter) >= max(width - 2, 1) for line in lines[1:])
 
 
 def _reader(lines: Iterator[str], delimiter: str) -> _csv.Reader:

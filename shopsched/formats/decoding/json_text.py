@@ -18,7 +18,7 @@ _ALL_BUT_MARKS = bytes(set(range(256)) - set(b'[]{}"'))
 
 def is_json(text: str) -> bool:
     """A title such as `[week 12]` is not."""
-    return bool(re.match(r"\s*(?:\{|\[\s*[\[{\]0-9])", text))
+    return bool(re.match(r"\s*+(?://.*+\s*+)*+(?:\{|\[\s*[\[{\]0-9])", text))
 
 
 def parse_json(text: str, path: Path) -> dict[str, Any]:

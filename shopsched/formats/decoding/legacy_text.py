@@ -12,6 +12,8 @@ from shopsched.errors import InputError, quote
 Familiarity = Callable[[str], int]
 
 _SAMPLE_BYTES = 2**16
+# So many Chinese characters would not all be Korean syllables too.
+_BEYOND_CHANCE = 12
 _ESCAPED = re.compile("[\udc80-\udcff]")
 _FOREIGN = re.compile(r"[^\x00-\x7f]")
 _FOREIGN_WORD = re.compile(r"[A-Za-z]*+[^\x00-\x7f](?:[A-Za-z]|[^\x00-\x7f])*")
@@ -112,7 +114,8 @@ def _is_natural(text: str, page: str) -> bool:
         letters = _FOREIGN.findall(text)
         common = sum(letter.encode(standard, "replace")[0] in rows for letter in letters)
         if page == "cp949":
-            return common == len(letters) and sum(map(_is_usual_hangul, letters)) >= 0.8 * common
+            is_likely = sum(map(_is_usual_hangul, letters)) >= 0.8 * common
+            return common == len(letters) and (is_likely or len(set(letters)) >= _BEYOND_CHANCE)
         return common >= 0.7 * len(letters)
     words = _FOREIGN_WORD.findall(re.sub(f"(?<![^\x00-\x7f])[{_SIGNS}](?![^\x00-\x7f])", " ", text))
     if page == "cp1251":

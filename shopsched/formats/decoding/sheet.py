@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, zip_longest
 from typing import Self
 from unicodedata import normalize
@@ -40,6 +41,7 @@ class Sheet:
         """With a header put above its rows."""
         return replace(self, rows=[header, *self.rows], numbers=[*self.numbers[:1], *self.numbers])
 
+    @cached_property
     def top(self) -> list[list[str]]:
         """The rows that may hold the header."""
         return [list(map(tidy, row)) for row in self.rows[:TITLE_ROWS]]
@@ -56,7 +58,7 @@ class Sheet:
             raise self.error(0, "the header is far wider than the rows under it")
         lines = np.array(self.numbers[1:], np.int64)
         columns = (
-            Column.of(_as_typed(cells[0]), cells[1:], lines, self.origin).mapped(_as_typed)
+            _tidied(Column.of(_as_typed(cells[0]), cells[1:], lines, self.origin))
             for cells in islice(zip_longest(*self.rows, fillvalue=""), width)
         )
         return [column for column in columns if column.heading or any(column.texts)]
@@ -67,6 +69,11 @@ def tidy(cell: str) -> str:
     return " ".join(
         (cell if cell.isascii() else _INVISIBLE.sub("", normalize("NFC", cell))).split()
     )
+
+
+def _tidied(column: Column) -> Column:
+    letters = "".join(column.texts)
+    return column if letters.isascii() and letters.isalnum() else column.mapped(_as_typed)
 
 
 def _as_typed(cell: str) -> str:

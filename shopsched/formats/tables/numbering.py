@@ -12,6 +12,7 @@ from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.tables.vocabulary import folded
 from shopsched.model.units import Integers
 
+_MOST_REMARKS = 10
 _DIGITS = re.compile(r"[0-9]{1,18}")
 _WHOLE_WITH_POINT = re.compile(r"([0-9]+)[.,]0")
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -28,14 +29,14 @@ class Numbering(NamedTuple):
     is_sorted: bool
     respelt: list[str]
 
-    def remarks(self) -> list[str]:
+    def remarks(self, where: str) -> list[str]:
         """On labels that were taken as one, and on those that nearly are."""
         alike, seen = [], dict[str, str]()
         for label in self.labels:
             bare = label if label.isdigit() else _SLIGHT.sub("", folded(label))
             if (twin := seen.setdefault(bare, label)) != label:
                 alike.append(f"{quote(twin)} and {quote(label)} nearly match, but are taken as two")
-        return [*self.respelt, *alike][:10]
+        return [f"{where}: {remark}." for remark in [*self.respelt, *alike][:_MOST_REMARKS]]
 
 
 def numbering(cells: Sequence[str], *, sort_text: bool = True, sort: bool = True) -> Numbering:

@@ -7,7 +7,6 @@ import numpy as np
 
 from shopsched.errors import InputError, quote
 from shopsched.formats.decoding.column import Column
-from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.decoding.sheet import Sheet, tidy
 from shopsched.formats.readings import IGNORE, Reading, Request, column_option, ignoring
 from shopsched.formats.tables import vocabulary
@@ -108,7 +107,7 @@ def places_of(
     header: Sequence[str], roles: Iterable[str], request: Request
 ) -> dict[str, list[int]]:
     """For each role found, the columns with the best claim to it. More than one is a fault."""
-    free = {at: text for at, text in enumerate(header) if text and not is_number(text)}
+    free = {at: text for at, text in enumerate(header) if text and not text.isdigit()}
     given = {at: role for at, text in enumerate(header) if (role := request.role_of(text))}
     places: dict[str, list[int]] = {}
     for role in roles:
@@ -116,6 +115,7 @@ def places_of(
     for at, role in given.items():
         if role in (*places, IGNORE, MACHINE_TIME):
             free.pop(at, None)
+    free = {at: text for at, text in free.items() if vocabulary.is_known(text)}
     for role in [role for role, found in places.items() if not found]:
         ranks = ((at, vocabulary.claim(text, role)) for at, text in free.items())
         claims = {at: rank for at, rank in ranks if rank is not None}
@@ -178,6 +178,10 @@ def _names_a_unit(cell: str) -> bool:
 
 
 def _is_row_of_units(row: Sequence[str]) -> bool:
-    """A job may be called H or S, so all its cells would have to be letters too."""
-    has_digits = any(letter.isdigit() for cell in row for letter in cell)
-    return not has_digits and any(map(_names_a_unit, row[1:]))
+    """A product may be called H or S, so the first cell must not be a name."""
+    first = row[0]
+    if any(letter.isdigit() for cell in row for letter in cell):
+        return False
+    is_unnamed = is_lacking(first) or first[0] in "([" or vocabulary.is_among(first, "unit_rows")
+    is_unnamed |= len(first) > 1 and _names_a_unit(first)
+    return is_unnamed and (any(map(_names_a_unit, row)) or all(map(is_lacking, row)))

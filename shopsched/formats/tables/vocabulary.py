@@ -165,6 +165,12 @@ def plays(heading: str, *roles: str) -> bool:
     return any(claim(heading, role) is not None for role in roles)
 
 
+@lru_cache(maxsize=4096)
+def is_known(heading: str) -> bool:
+    """Whether it could play any role."""
+    return not word_of(heading)[-1:].isdigit() and plays(heading, *_vocabulary()["roles"])
+
+
 def is_among(heading: str, entry: str) -> bool:
     """With or without an affix."""
     word = word_of(heading)
@@ -231,4 +237,4 @@ def matrix_named(name: str) -> str | None:
 def familiarity(text: str) -> int:
     """How many of the first cells are headings in another language, to tell a code page by."""
     cells = {cell for cell in re.split(r'[,;\t|"\r\n]', text[:1000]) if not cell.isascii()}
-    return sum(plays(cell, *_vocabulary()["roles"]) for cell in cells if len(word_of(cell)) > 1)
+    return sum(is_known(cell) for cell in cells if len(word_of(cell)) > 1)

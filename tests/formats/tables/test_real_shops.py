@@ -133,7 +133,7 @@ def test_tables_and_days_may_have_other_names(write):
         ("changeovers", "Saw B,", "Saws,", "line 3: an earlier row gives this changeover another"),
         ("changeovers", "Saw B,", "Saw C,", "line 3: there is no machine or group 'Saw C'"),
         ("changeovers", ",,red", ",*,red", "line 4: there is no operation of the family '\\*'"),
-        ("changeovers", "from,to", "a,b", "line 1: none of the columns .* is the from or the to"),
+        ("changeovers", "from,to", "a,b", "line 1: none of the columns .* is the from"),
         ("shifts", "22:00,06:00", "06:00,06:00", "line 3: .* is never open"),
         ("shifts", "Sat", "Caturday", "line 3: expected days such as Mon-Fri"),
         ("shifts", "14:00", "25:00", "line 2: expected a time of day"),
@@ -202,3 +202,14 @@ def test_only_rules_that_the_first_version_lacks_need_the_second(write):
 def test_the_factories_load_whole(shared, name, size):
     shop = load(shared / "factories" / name, strict=True, start="2027-01-04")
     assert ((shop.jobs, shop.machines, shop.operations), len(shop.features())) == (size, 5)
+
+
+def test_a_product_that_is_spelt_like_a_unit_is_no_row_of_units(write):
+    tables = {"operations": "product,machine,time\nS,X,1\n", "jobs": "job,product\nA,S\nB,S\n"}
+    assert load(folder(write, **ONLY | tables)).job_names == ("A", "B")
+
+
+def test_groups_and_families_that_nearly_match_get_a_warning(write, caplog):
+    slips = {"machines": ("B,Saws", "B,Saws."), "operations": (",wood", ",wood.")}
+    load(folder(write, **{name: FACTORY[name].replace(*slip) for name, slip in slips.items()}))
+    assert caplog.text.count("nearly match") == 2

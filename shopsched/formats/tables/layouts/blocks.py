@@ -1,7 +1,7 @@
 """Blocks of numbers under labels such as `Processing times`, `Routes` and `Due dates`."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -73,10 +73,18 @@ def _role_of(label: str, request: Request) -> str | None:
 
 
 def _check_sizes(head: Sheet, operations: Table) -> None:
-    """A line of numbers above the blocks must count the jobs, before or after the machines."""
-    numbers = [cell for row in head.top() if row[0].isdigit() for cell in row if cell]
-    if numbers and str(jobs := len(operations["job"].texts)) not in numbers[:2]:
-        raise head.error(0, f"the blocks under this line hold {count_of(jobs, 'job')}")
+    """A line of numbers above the blocks must count the jobs and machines, in either order."""
+    sizes = [
+        int(cell) for row in head.top if row[0].isdecimal() for cell in row if cell.isdecimal()
+    ]
+    jobs, machines = len(operations["job"].texts), operations["machine"].texts
+    numbers = [int(machine) for machine in machines if machine.isdecimal()] or [1]
+    needed = max(len(machines), max(numbers) + (min(numbers) == 0))
+    if len(sizes) > 1 and not any(
+        one == jobs and two >= needed for one, two in permutations(sizes[:2])
+    ):
+        held = f"{count_of(jobs, 'job')} and {count_of(needed, 'machine')}"
+        raise head.error(len(head.rows) - 1, f"the blocks under this line hold {held}")
 
 
 def _job_column(label: str, block: Sheet, jobs: int) -> Column:

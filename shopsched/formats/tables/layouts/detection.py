@@ -31,7 +31,7 @@ def read_operations(sheet: Sheet, request: Request) -> dict[str, Table]:
         grid.find_header(sheet),
     )
     if at is not None and (
-        partial is None or (partial >= at and _is_matrix(sheet.top()[at], request))
+        partial is None or (partial >= at and _is_matrix(sheet.top[at], request))
     ):
         matrix = grid.grid_of(sheet.part(at), request)
         return routes_and_times.read_stacked(matrix, request) or time_matrix.read(matrix, request)
@@ -42,7 +42,7 @@ def read_operations(sheet: Sheet, request: Request) -> dict[str, Table]:
 
 def _unknown_header(sheet: Sheet) -> int | None:
     """A row of words over one that mixes names and numbers."""
-    for at, (row, below) in enumerate(pairwise(sheet.top())):
+    for at, (row, below) in enumerate(pairwise(sheet.top)):
         kinds = [{is_number(cell) for cell in cells if cell} for cells in (row, below)]
         if len(row) == len(below) > 2 and all(row[1:-1]) and kinds == [{False}, {False, True}]:
             return at
@@ -62,7 +62,7 @@ def _is_matrix(header: list[str], request: Request) -> bool:
 def has_header(top: str, delimiter: str | None, request: Request) -> bool:
     """White space also parts the words of a title, so a header must fit the rows under it."""
     sheet = split_text(top.replace('"', " " if delimiter is None else '"'), "", delimiter or " ")
-    rows = [[cell for cell in row if cell] for row in sheet.top()]
+    rows = [[cell for cell in row if cell] for row in sheet.top]
     at = operation_rows.find_header(sheet, request)
     if at is not None and delimiter:
         return len(rows) == at + 1 or len(rows[at + 1]) > 2

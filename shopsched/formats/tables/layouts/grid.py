@@ -12,7 +12,7 @@ from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.readings import Request
 from shopsched.formats.tables import vocabulary
-from shopsched.formats.tables.numbering import key_of
+from shopsched.formats.tables.numbering import is_lacking, key_of
 from shopsched.formats.tables.shop.times import is_time
 from shopsched.formats.tables.table import columns_under_header
 from shopsched.model.units import Integers
@@ -62,6 +62,8 @@ class Grid(NamedTuple):
 def lists_routes(grid: Grid) -> bool:
     """Whether each row holds the numbers of all machines, from 0 or from 1."""
     every = [{str(base + at) for at in range(len(grid.columns))} for base in (0, 1)]
+    if len(grid.columns[0].texts) > len(grid.columns):
+        return False
     cells = {text for column in grid.columns for text in column.texts}
     return cells in every and all(set(row) == cells for row in grid.rows())
 
@@ -69,18 +71,18 @@ def lists_routes(grid: Grid) -> bool:
 def find_header(sheet: Sheet) -> int | None:
     """The first row of headings that is as wide as the row of numbers under it."""
     top = [
-        row[: max((at for at, cell in enumerate(row, 1) if cell), default=0)] for row in sheet.top()
+        row[: max((at for at, cell in enumerate(row, 1) if cell), default=0)] for row in sheet.top
     ]
     for at, (row, below) in enumerate(pairwise(top)):
         filled, data = ([cell for cell in cells if cell] for cells in (row, below))
         has_gap_for_labels = len(filled) == len(data) - 1 and len(row) == len(below)
         if not filled or (all(map(is_number, filled)) and not has_gap_for_labels):
             return None
-        is_wide_enough = len(row) >= len(below) > 1 and (len(filled) > 1 or has_gap_for_labels)
+        is_wide_enough = len(row) >= len(below) and (len(filled) > 1 or has_gap_for_labels)
         # The first row may hold units or a slip, so the next few have a say too.
         is_labelled = any(vocabulary.is_label(cell, "machine") for cell in filled[-2:])
         if is_wide_enough and (
-            _is_data(data)
+            (_is_data(data) and len(below) > 1)
             or (is_labelled and any(map(is_time, data[1:])))
             or ((is_labelled or corner_role(row[0])) and any(map(_is_data, top[at + 1 : at + 4])))
         ):
@@ -101,6 +103,9 @@ def grid_of(sheet: Sheet, request: Request) -> Grid:
             return Grid(sheet.where(0), column, columns[:at] + columns[at + 1 :])
     if len(columns) > 2 and _is_counter(columns[0].heading) and corner_role(columns[1].heading):
         columns[:2] = columns[1::-1]
+    elif not _names_jobs(columns[0]):
+        jobs = [column for column in columns if vocabulary.plays(column.heading, "job")]
+        columns = jobs[:1] + [column for column in columns if column not in jobs[:1]]
     first, *others = columns
     corner = first.heading
     has_labels = others and (
@@ -113,12 +118,20 @@ def grid_of(sheet: Sheet, request: Request) -> Grid:
     return Grid(sheet.where(0), None, columns)
 
 
+def _names_jobs(first: Column) -> bool:
+    """If not, the jobs' column may stand elsewhere."""
+    if role := corner_role(first.heading):
+        return role != "step"
+    has_names = not all(is_time(text) or is_lacking(text) for text in first.texts)
+    return has_names and not vocabulary.is_label(first.heading, "machine")
+
+
 def _is_counter(heading: str) -> bool:
     return vocabulary.word_of(heading) in ("", "id", "no", "nr", "index", "name", "unnamed0")
 
 
 def _only_counts(column: Column) -> bool:
-    counts = [[str(row + base) for row in range(len(column))] for base in (0, 1)]
+    counts = (list(map(str, range(base, base + len(column)))) for base in (0, 1))
     return _is_counter(column.heading) and column.texts in counts
 
 

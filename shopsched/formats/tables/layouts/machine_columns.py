@@ -58,13 +58,19 @@ def is_evidently_a_machine(heading: str, request: Request) -> bool:
     return said or vocabulary.is_label(heading, "machine") or vocabulary.is_process(heading)
 
 
+def texts_in(columns: Sequence[Column]) -> set[str]:
+    return set().union(*(column.texts for column in columns))
+
+
 def check_cells(machines: Sequence[Column]) -> None:
-    for column in machines:
+    faulty = {text for text in texts_in(machines) if not (is_time(text) or is_unable(text))}
+    for column in machines if faulty else ():
         column.check_calculated()
-        for code, text in enumerate(column.texts):
-            if not (is_time(text) or is_unable(text)):
-                cause = f"the duration must be a number, not {quote(text)}"
-                raise column.blame(code, f"under {quote(column.heading)}, {cause}")
+        for text in filter(faulty.__contains__, column.texts):
+            cause = (
+                f"under {quote(column.heading)}, the duration must be a number, not {quote(text)}"
+            )
+            raise column.blame(column.texts.index(text), cause)
 
 
 def is_unable(text: str) -> bool:
@@ -73,7 +79,7 @@ def is_unable(text: str) -> bool:
 
 def huge_values(machines: Sequence[Column]) -> set[str]:
     """The cells with a round number such as 9999 that dwarfs all the others."""
-    numbers = {text: as_number(text) or 0 for column in machines for text in column.texts}
+    numbers = {text: as_number(text) or 0 for text in texts_in(machines)}
     round_ones = {text for text, number in numbers.items() if _ROUND.fullmatch(str(number))}
     usual = max((n for text, n in numbers.items() if text not in round_ones), default=0)
     return {text for text in round_ones if numbers[text] >= _HUGE * usual > 0}
@@ -81,7 +87,10 @@ def huge_values(machines: Sequence[Column]) -> set[str]:
 
 def refuse_outlier(machines: Sequence[Column], where: str, request: Request) -> None:
     """A column with an unknown heading and values of quite another size may hold anything."""
-    sizes = {c: [n for text in c.texts if (n := as_number(text))] or [0] for c in machines}
+    if all(is_evidently_a_machine(column.heading, request) for column in machines):
+        return
+    numbers = {text: number for text in texts_in(machines) if (number := as_number(text))}
+    sizes = {c: [numbers[text] for text in numbers.keys() & c.texts] or [0] for c in machines}
     *others, largest = sorted(machines, key=lambda column: max(sizes[column]))
     if len(others) < 2 or is_evidently_a_machine(heading := largest.heading, request):
         return

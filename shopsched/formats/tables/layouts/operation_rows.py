@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import filterfalse
 
 import numpy as np
 
@@ -40,15 +41,15 @@ def needs_met(row: list[str], request: Request) -> set[str]:
 
 def find_header(sheet: Sheet, request: Request, *, is_whole: bool = True) -> int | None:
     """The first row that names all needed columns, or if not `is_whole` at least two."""
-    for at, row in enumerate(sheet.top()):
-        met = needs_met(row, request)
+    for at, row in enumerate(sheet.top):
+        met = needs_met(row if request.columns else list(filterfalse(str.isdigit, row)), request)
         if met >= set(NEEDED) or (not is_whole and len(met) > 1):
             return at
     return None
 
 
 def refuse_header(sheet: Sheet, at: int, request: Request) -> None:
-    header = sheet.top()[at]
+    header = sheet.top[at]
     met = needs_met(header, request)
     lacking = [role for role in NEEDED if role not in met]
     raise sheet.error(at, no_such_columns(header, lacking))

@@ -32,11 +32,12 @@ _Visits = list[tuple[str, str]]
 
 
 def find_header(sheet: Sheet, request: Request) -> int | None:
-    top = sheet.top()
+    top = sheet.top
     for at, row in enumerate(top[:-1]):
         has_job = any(
             request.role_of(cell) == "job" or vocabulary.plays(cell, "job", "product")
             for cell in row
+            if not cell.isdigit()
         )
         if has_job and (_paired(row) or any(map(_is_packed, top[at + 1][1:]))):
             return at

@@ -59,7 +59,7 @@ def _holds_routes(grid: Grid) -> bool:
 
 
 def _grid(sheet: Sheet) -> Grid:
-    for at, row in enumerate(sheet.top()[:-1]):
+    for at, row in enumerate(sheet.top[:-1]):
         if _is_header(row):
             return grid_of(sheet.part(at), Request())
     sheet = sheet.under(["step"] * max(map(len, sheet.rows)))
@@ -86,6 +86,8 @@ def read(route_sheet: Sheet, time_sheet: Sheet, request: Request) -> dict[str, T
 def read_stacked(grid: Grid, request: Request) -> dict[str, Table]:
     """None unless one half of the rows holds the routes of the other."""
     if grid.height % 2 or grid.height < 4 or len(grid.columns) < 2 or request.format in MATRICES:
+        return {}
+    if not any(lists_routes(grid.take(np.array([row]))) for row in (0, -1)):
         return {}
     upper, lower = map(grid.take, np.split(np.arange(grid.height), 2))
     if grid.labels is None or upper.down() == lower.down():

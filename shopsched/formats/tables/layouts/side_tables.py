@@ -45,7 +45,7 @@ _BINDING = ("changeovers", "shifts", "downtime")
 
 def read(name: str, sheet: Sheet, request: Request) -> tuple[str, Table] | None:
     """The table that the sheet holds, and its name."""
-    named, top = vocabulary.table_named(name), sheet.top()
+    named, top = vocabulary.table_named(name), sheet.top
     for kind in [named] if named in _NEEDED else _TELLING:
         for at, row in enumerate(top if kind == named else top[:3]):
             roles = places_of(row, TABLES[kind], request).keys()
@@ -103,7 +103,7 @@ def _take_group_as_machine(table: Table) -> None:
 
 def _changeover_matrix(sheet: Sheet, request: Request) -> Table | None:
     """From row to column. A column before the rows' labels may name the machine."""
-    at = next((at for at, row in enumerate(sheet.top()) if sum(map(bool, row)) > 1), None)
+    at = next((at for at, row in enumerate(sheet.top) if sum(map(bool, row)) > 1), None)
     if at is None:
         return None
     columns = columns_under_header(sheet.part(at))
@@ -126,7 +126,7 @@ def _changeover_matrix(sheet: Sheet, request: Request) -> Table | None:
     found: dict[str, Column] = {
         "from": befores,
         "to": befores.holding([target.heading for target in targets for _ in range(len(labels))]),
-        "duration": befores.holding([cell for target in targets for cell in target.cells()]),
+        "duration": Column.stacked(labels.heading, targets),
     }
     if has_machine:
         found["machine"] = columns[0].take(rows)

@@ -42,7 +42,7 @@ def read(grid: Grid, request: Request) -> dict[str, Table]:
     if not grid.height:
         raise InputError(f"{grid.where}: no row follows the header")
     layouts = [request.format] if request.format in (*MATRICES, OPERATIONS_BY_MACHINES) else []
-    first, *others = layouts or _fitting_layouts(grid, request)
+    first, *others = layouts or _fitting_layouts(_without_totals(grid, []), request)
     doubt = None
     if MACHINES_BY_JOBS in others and not _has_labelled_sides(grid):
         # Nothing says that this is a matrix at all, so no --format may be advised.
@@ -71,20 +71,21 @@ def _fitting_layouts(grid: Grid, request: Request) -> list[str]:
             f"{grid.where}: this matrix has the same labels along both sides, as changeovers or "
             "travel times have; it holds no jobs"
         )
-    if grid.labels is not None and (layouts := _layouts_by_operation(grid, grid.labels, request)):
+    if grid.labels and (layouts := _layouts_by_operation(grid, grid.labels, request)):
         return layouts
     return [layout] if (layout := _evident_layout(grid, request)) else list(MATRICES)
 
 
 def _layouts_by_operation(grid: Grid, labels: Column, request: Request) -> list[str]:
     machines = matrix.machine_columns(grid.columns, request)
-    if not machines or listed_routes.find(grid.columns, [column.heading for column in machines]):
+    others = [column for column in grid.columns if column not in machines]
+    if not machines or listed_routes.find(others, [column.heading for column in machines]):
         return []
     if _step_column(grid, request):
         # With one row for each job, the column may as well be an order of the jobs.
         return [OPERATIONS_BY_MACHINES, *[JOBS_BY_MACHINES] * (len(labels.texts) == len(labels))]
     is_certain = corner_role(labels.heading) == "step" or any(
-        any(map(_is_no_time, column.texts)) for column in machines
+        map(_is_no_time, matrix.texts_in(machines))
     )
     if operation_labels.jobs_and_steps(labels.cells()):
         is_certain |= operation_labels.name_operations(labels.texts)
@@ -194,7 +195,7 @@ def _by_operation(table: Table, machines: list[Column], request: Request) -> Tab
     matrix.check_cells(machines)
     huge = matrix.huge_values(machines)
     table.layout = "a row an operation and a column a machine"
-    unable = {t for c in machines for t in c.texts if _is_no_time(t) or t in huge or t == "-1"}
+    unable = {t for t in matrix.texts_in(machines) if _is_no_time(t) or t in huge or t == "-1"}
     return _with_a_row_a_time(with_all_labels(table), machines, unable, "operation")
 
 
@@ -208,7 +209,7 @@ def _by_job(table: Table, machines: list[Column], layout: str, request: Request)
         _refuse_what_is_no_flow_shop(table, machines, request)
     _refuse_repeats(table, jobs.cells(), "job")
     matrix.check_cells(machines)
-    skipped = {text for column in machines for text in column.texts if matrix.is_unable(text)}
+    skipped = set(filter(matrix.is_unable, matrix.texts_in(machines)))
     table.notes += [f"{table.where}: {remark}" for remark in _remarks(jobs, machines, request)]
     if skipped:
         table.notes.append(f"{table.where}: a job skips the machines where it has no time.")
@@ -257,13 +258,12 @@ def _refuse_what_is_no_flow_shop(table: Table, machines: list[Column], request: 
 
 def _remarks(jobs: Column, machines: list[Column], request: Request) -> list[str]:
     remarks = []
-    times = np.array([c.spread([as_number(text) or 0 for text in c.texts]) for c in machines])
-    if any(as_number(text) == 0 for column in machines for text in column.texts):
+    if any(as_number(text) == 0 for text in matrix.texts_in(machines)):
         remarks.append(
             "a time of 0 still takes the job through that machine, in its turn. Blank cells would "
             "skip it."
         )
-    if len(jobs) > 2 and ((times[:, :-1].sum(axis=1) == times[:, -1]) & (times[:, -1] > 0)).all():
+    if len(jobs) > 2 and all(map(_ends_with_its_sum, machines)):
         remarks.append(
             f"{quote(jobs.cell(-1))} is the sum of the other jobs, but is read as a job."
         )
@@ -276,6 +276,11 @@ def _remarks(jobs: Column, machines: list[Column], request: Request) -> list[str
             f"{column_option('HEADING', 'ignore')}."
         )
     return remarks
+
+
+def _ends_with_its_sum(column: Column) -> bool:
+    *others, last = column.spread([as_number(text) or 0 for text in column.texts])
+    return bool(sum(others) == last > 0)
 
 
 def _refuse_repeats(table: Table, labels: list[str], noun: str) -> None:
@@ -293,25 +298,21 @@ def _refuse_repeats(table: Table, labels: list[str], noun: str) -> None:
 
 def _with_a_row_a_time(table: Table, machines: list[Column], unable: set[str], noun: str) -> Table:
     """The table with a row for each cell that holds a time."""
-    first = machines[0]
-    is_able = np.array([~column.rows_where(unable.__contains__) for column in machines]).T
+    units = [vocabulary.heading_of(column.heading).unit or "" for column in machines]
+    heading = machines[units.index(max(units))].heading
+    if len(set(units) - {""}) > 1:
+        heading = "time"
+        machines = [_with_unit(c, unit, unable) for c, unit in zip(machines, units, strict=True)]
+    times = Column.stacked(heading, machines)
+    is_able = ~times.rows_where(unable.__contains__).reshape(len(machines), -1).T
     for row in np.flatnonzero(~is_able.any(axis=1))[:1].tolist():
         raise table["job"].error(row, f"this {noun} has no time on any machine")
     rows, places = is_able.nonzero()
-    units = [vocabulary.heading_of(column.heading).unit or "" for column in machines]
-    is_mixed = len(set(units) - {""}) > 1
-    cells = np.array(
-        [
-            column.spread([f"{text} {unit * is_mixed}".strip() for text in column.texts])
-            for column, unit in zip(machines, units, strict=True)
-        ]
-    )
-    lines = np.array([column.lines for column in machines])[places, rows]
-    heading = "time" if is_mixed else machines[units.index(max(units))].heading
-    table = table.take(rows)
-    names = np.array(table.machine_order, object)[places].tolist()
-    table.columns["machine"] = Column.of("", names, lines, first.origin)
-    table.columns["duration"] = Column.of(
-        heading, cells[places, rows].tolist(), lines, first.origin
-    )
+    table, times = table.take(rows), times.take(places * len(is_able) + rows)
+    names = replace(times, texts=[column.heading for column in machines], codes=places)
+    table.columns |= {"machine": names.take(np.arange(len(rows))), "duration": times}
     return table
+
+
+def _with_unit(column: Column, unit: str, unable: set[str]) -> Column:
+    return column.mapped(lambda text: f"{text} {unit}".strip() if text not in unable else text)

@@ -216,7 +216,7 @@ def _with_calendar(
 
 
 def _remark_on_jobs(table: Table, routings: Routings, jobs: Jobs, origin: str) -> None:
-    table.notes += [f"{origin}: {remark}." for remark in routings.owners.remarks()]
+    table.notes += routings.owners.remarks(origin)
     # `#12` may be a job's name, so such a row cannot be skipped as a comment.
     if 0 < len(marked := [name for name in jobs.names if name.startswith("#")]) < len(jobs.names):
         table.notes.append(

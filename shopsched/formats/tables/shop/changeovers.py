@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from shopsched.errors import quote
-from shopsched.formats.tables.numbering import is_lacking, key_of
+from shopsched.formats.tables.numbering import is_lacking, key_of, numbering
 from shopsched.formats.tables.shop.cells import listed, unknown
 from shopsched.formats.tables.shop.machines import Machines
 from shopsched.formats.tables.shop.times import Times
@@ -58,6 +58,7 @@ def _check_families(table: Table, spelling: dict[str, str]) -> None:
         for name in _families_in(text, spelling)
         if name is not None
     }
+    table.notes += numbering([*spelling.values(), *named]).remarks(table.where)
     if not (strange := [name for name in named if key_of(name) not in spelling]):
         return
     wild = [name for name in strange if name.lower() in ("*", "any", "all")]

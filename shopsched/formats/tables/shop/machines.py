@@ -100,7 +100,7 @@ def _as_used(
         names = [listed_among(text, known.knows) for text in column.texts]
     labels = operations.machine_order or [name for each in names for name in each]
     found = numbering(labels, sort=not operations.machine_order)
-    operations.notes += [f"{column.origin.name}: {remark}." for remark in found.remarks()]
+    operations.notes += found.remarks(column.origin.name)
     machines = Machines(found.labels, idle | {key_of(n): [m] for m, n in enumerate(found.labels)})
     return machines, [machines.called(each) for each in names]
 
@@ -143,12 +143,13 @@ def _add_groups(machines: Machines, table: Table) -> None:
     for row, group, members in _memberships(machines, table):
         groups[key_of(group)] += members
         rows[key_of(group)] = row
-        labels = dict.fromkeys(members, group) | labels
+        labels |= {machine: group for machine in members if machine not in labels}
     for key, members in groups.items():
         if set(machines.members.get(key, members)) != set(members):
             cause = "is the name of both a machine and a group of others; rename one"
             raise table["machine"].error(rows[key], f"{quote(key)} {cause}")
     machines.members |= groups
+    table.notes += numbering(list(labels.values()) or [""]).remarks(table.where)
     if labels:
         machines.details["machine_groups"] = list(map(labels.get, range(len(machines.names))))
 

@@ -20,7 +20,8 @@ LENGTHS = (*WORK, "setup", "lag", "shift period")
 
 _MOMENTS = ("release", "due date", "start", "end")
 _SECONDS: dict[str, Exact] = {**clock.SECONDS, "ms": Decimal("0.001"), "week": clock.WEEK}
-_SPREADSHEET_DAY_0, _NEAR_DAYS = datetime(1899, 12, 30), 500
+# A spreadsheet's numbers for the days of about 2020 to 2040.
+_DAY_NUMBERS = (43_800, 51_200)
 _ON_A_CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]{1,6})?))?")
 _AMOUNT = re.compile(r"([0-9][0-9.,]*) ?([^\W\d]*\.?) ?")
 _AMOUNTS = re.compile(rf"(?:(?>{_AMOUNT.pattern})){{1,4}}")
@@ -152,7 +153,7 @@ class Times:
             if self.start and (timed := [text for text in column.texts if ":" in text]):
                 raise column.blame(column.texts.index(timed[0]), f"{what} {timed[0]} needs a date")
             amounts = self._amounts(column, what, is_length=False)
-            self._refuse_day_numbers(column, amounts)
+            self._refuse_day_numbers(column, amounts, is_beginning=not ends_day)
             return list(amounts)
         if self.start is None or self.unit is None:
             code = next(code for code, text in enumerate(column.texts) if dates.is_date(text))
@@ -169,12 +170,17 @@ class Times:
                 raise column.blame(code, f"{what} {error}") from error
         return times
 
-    def _refuse_day_numbers(self, column: Column, amounts: Sequence[Exact | None]) -> None:
+    def _refuse_day_numbers(
+        self, column: Column, amounts: Sequence[Exact | None], *, is_beginning: bool
+    ) -> None:
         """A date that lost its format in a spreadsheet shows as a count of days since 1900."""
         given = [amount for amount in amounts if amount is not None]
-        if self.start and given and not vocabulary.heading_of(column.heading).unit:
-            today = (self.start - _SPREADSHEET_DAY_0).days
-            if all(abs(amount - today) < _NEAR_DAYS for amount in given):
+        if (
+            given
+            and (self.start or is_beginning)
+            and not vocabulary.heading_of(column.heading).unit
+        ):
+            if _DAY_NUMBERS[0] < min(given) and max(given) < _DAY_NUMBERS[1]:
                 raise column.blame(
                     amounts.index(given[0]),
                     f"{given[0]} looks like a spreadsheet's number for a date; format the column "
