@@ -25,7 +25,7 @@ def test_a_recipe_gives_due_dates_and_weights():
 
 def test_the_recipe_gives_the_published_optimum():
     pytest.importorskip("ortools", reason="needs the extra 'cpsat'")
-    result = solve("la16-f16", "cpsat", target="none", time_limit=600, threads=1)
+    result = solve("la17-f16", "cpsat", target="none", time_limit=600, threads=1)
     assert result.value == result.best_known
 
 

@@ -1,3 +1,5 @@
+from unittest import mock
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -68,6 +70,14 @@ def test_a_saved_real_schedule_is_a_valid_hint(shop):
     saved = solve(shop, "cpsat", iterations=2)
     proof = solve(shop, "cpsat", initial=saved, target="none", time_limit=600, threads=1)
     assert real_shops.score(proof) == real_shops.optimum(shop)
+
+
+@settings(max_examples=50)
+@given(real_shops.real_shops(features=("shifts", "downtime", "changeovers"), shared_instants=True))
+def test_one_period_can_stand_for_all_later_ones(shop):
+    with mock.patch("shopsched.engines.cpsat.hours._MOST_SHIFTS", 0):
+        result = solve(shop, "cpsat", target="none", time_limit=600, threads=1)
+    assert real_shops.score(result) == real_shops.optimum(shop)
 
 
 def test_the_model_does_not_grow_with_the_horizon():

@@ -28,10 +28,9 @@ def job_by_job(instance: Instance, hours: list[Hours]) -> Schedule:
         order.tolist(), rows[order].tolist(), strict=True
     ):
         waits = (ends[other] + lags[other] for other in earlier[offsets[at] : offsets[at + 1]])
-        own, ready = hours[machine], max(release, free[machine], *waits)
-        rank = max(own.open_before(ready), own.open_before(free[machine]) + changeover)
-        starts[at] = own.open_tick(rank)
-        free[machine] = ends[at] = own.open_tick(rank + work - 1) + 1 if work else starts[at]
+        own = hours[machine]
+        starts[at] = own.first_start(max(release, own.end_of(changeover, free[machine]), *waits))
+        free[machine] = ends[at] = own.end_of(work, starts[at])
     schedule = Schedule.from_starts(instance, np.array(starts, np.int64))
     return replace(schedule, end=np.array(ends, np.int64))
 

@@ -1,10 +1,7 @@
-"""A machine's open ticks, numbered from 0, both as numbers and as constraints.
-
-Work and changeovers pause while a machine is closed, so they have fixed lengths in that numbering.
-The constraints grow with the shifts and downtimes listed, and not with the horizon.
-"""
+"""When a machine is open, and how long work that pauses takes on the clock from each start."""
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from itertools import accumulate
@@ -16,6 +13,10 @@ from shopsched.model.instance import Instance
 from shopsched.model.rules import Span
 
 _Spans = tuple[tuple[int, int], ...]
+
+_FOREVER = 2**61
+# With more shifts before the horizon, the model holds one period of those that only repeat.
+_MOST_SHIFTS = 2000
 
 
 class _Ticks:
@@ -36,48 +37,86 @@ class _Ticks:
         at = bisect_right(self._ranks, rank) - 1
         return int(self._firsts[at] + rank - self._ranks[at])
 
-    def add_member(self, model: cp_model.CpModel) -> tuple[Any, Any]:
-        """Any one member, and its rank."""
-        rank = model.new_int_var(0, self.size - 1, "")
-        skips = [first - own for first, own in zip(self._firsts, self._ranks, strict=True)]
-        if len(skips) == 1:
-            return rank + skips[0], rank
-        skipped = model.new_int_var_from_domain(cp_model.Domain.from_values(skips), "")
-        for least, skip in zip(self._ranks[1:], skips[1:], strict=True):
-            is_past = model.new_bool_var("")
-            for variable, edge in ((rank, least), (skipped, skip)):
-                model.add(variable >= edge).only_enforce_if(is_past)
-                model.add(variable < edge).only_enforce_if(~is_past)
-        return rank + skipped, rank
+    def in_a_row(self, rank: int) -> int:
+        """The members from this one up to the next gap."""
+        return int(self._lasts[bisect_right(self._ranks, rank) - 1]) + 1 - self.with_rank(rank)
 
 
 class Hours:
     def __init__(self, shifts: _Spans, period: int, downtime: _Spans, horizon: int) -> None:
         self.is_always_open = not (shifts or downtime)
-        self._period = period if shifts else horizon + 1
+        self._period, self._horizon = period if shifts else _FOREVER, horizon
         wrapped = [(start - period, end - period) for start, end in shifts]
-        in_period = _united([*shifts, *wrapped] or [(0, self._period)])
+        in_period = _united([*shifts, *wrapped] or [(0, _FOREVER)])
         self._shifts = _Ticks(in_period.intersection_with(cp_model.Domain(0, self._period - 1)))
-        self._periods = horizon // self._period + 1
         lost = _united((self._in_shifts(start), self._in_shifts(end)) for start, end in downtime)
-        ever = cp_model.Domain(0, self._periods * self._shifts.size - 1)
         # Counted in the time that lies in shifts.
-        self._uptime = _Ticks(ever.intersection_with(lost.complement()))
+        self._uptime = _Ticks(cp_model.Domain(0, _FOREVER).intersection_with(lost.complement()))
+        self._repeats_from = 1 + max([0, *(end for _, end in downtime)])
+        self._is_folded = len(shifts) * (horizon // self._period) > _MOST_SHIFTS
+        self._starts_by_length = cache(self._find_starts_by_length)
 
-    def open_before(self, tick: int) -> int:
+    def first_start(self, tick: int) -> int:
+        return self._open_tick(self._open_before(tick))
+
+    def end_of(self, work: int, start: int) -> int:
+        return self._open_tick(self._open_before(start) + work - 1) + 1 if work else start
+
+    def add_length(
+        self, model: cp_model.CpModel, work: int, start: Any, is_chosen: Any, *, is_work: bool
+    ) -> Any:
+        """The time on the clock for so much open time from `start`, which must be open.
+
+        A changeover, or an operation of no length, may also start just as the machine closes.
+        """
+        if self.is_always_open:
+            return work
+        starts = self._starts_by_length(work, not (is_work and work))
+        length = model.new_int_var_from_domain(cp_model.Domain.from_values(list(starts)), "")
+        flags, phase = [model.new_bool_var("") for _ in starts], self._add_phase(model, start)
+        model.add(sum(flags) == is_chosen)
+        for flag, (value, domain) in zip(flags, starts.items(), strict=True):
+            model.add(length == value).only_enforce_if(flag)
+            model.add_linear_expression_in_domain(phase, domain).only_enforce_if(flag)
+        return length
+
+    def _add_phase(self, model: cp_model.CpModel, start: Any) -> Any:
+        """A tick among those listed that has the same hours ahead of it as `start`."""
+        if not self._is_folded:
+            return start
+        periods, is_later = (
+            model.new_int_var(0, self._horizon // self._period, ""),
+            model.new_bool_var(""),
+        )
+        phase = model.new_int_var(0, self._repeats_from + self._period, "")
+        model.add(start == phase + periods * self._period)
+        model.add(periods == 0).only_enforce_if(~is_later)
+        model.add(phase >= self._repeats_from).only_enforce_if(is_later)
+        return phase
+
+    def _find_starts_by_length(self, work: int, at_closing: bool) -> dict[int, cp_model.Domain]:
+        last = self._repeats_from + self._period if self._is_folded else self._horizon
+        spans, rank = defaultdict(list), 0
+        while (start := self._open_tick(rank)) <= last:
+            # The length holds until the start or the end meets closed time.
+            count = min(self._in_a_row(rank), self._in_a_row(rank + max(work - 1, 0)))
+            spans[self.end_of(work, start) - start].append((start, stop := start + count))
+            if at_closing:
+                spans[self.end_of(work, stop) - stop].append((stop, stop + 1))
+            rank += count
+        # A machine that is down until the horizon allows no start.
+        return {length: _united(each) for length, each in (spans or {work: []}).items()}
+
+    def _in_a_row(self, rank: int) -> int:
+        in_period = self._uptime.with_rank(rank) % self._shifts.size
+        return min(self._uptime.in_a_row(rank), self._shifts.in_a_row(in_period))
+
+    def _open_before(self, tick: int) -> int:
         return self._uptime.before(self._in_shifts(tick))
 
-    def open_tick(self, rank: int) -> int:
+    def _open_tick(self, rank: int) -> int:
         periods, rest = divmod(self._uptime.with_rank(rank), self._shifts.size)
         return periods * self._period + self._shifts.with_rank(rest)
-
-    def add_open_tick(self, model: cp_model.CpModel) -> tuple[Any, Any]:
-        """Any one open tick, and its rank."""
-        periods = model.new_int_var(0, self._periods - 1, "")
-        in_period, rank_in_period = self._shifts.add_member(model)
-        in_shifts, rank = self._uptime.add_member(model)
-        model.add(in_shifts == periods * self._shifts.size + rank_in_period)
-        return periods * self._period + in_period, rank
 
     def _in_shifts(self, tick: int) -> int:
         periods, rest = divmod(tick, self._period)

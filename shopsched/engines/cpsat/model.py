@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache, partial
 from itertools import chain, combinations
 from typing import Any, NamedTuple
 
@@ -17,12 +18,11 @@ from shopsched.model.schedule import Schedule
 
 
 class _Visit(NamedTuple):
-    """An operation on one of its machines. `open_start` counts that machine's open time."""
+    """An operation on one of its machines."""
 
     operation: int
     is_chosen: Any
-    open_start: Any
-    work: int
+    interval: Any
 
 
 class ShopModel:
@@ -48,7 +48,7 @@ class ShopModel:
         for earlier, later in np.transpose(instance.arcs()).tolist():
             self.model.add(self._ends[earlier] + lags[earlier] <= self._starts[later])
         for machine, visits in self._visits.items():
-            self._keep_apart(visits, self._hours[machine])
+            self.model.add_no_overlap(visit.interval for visit in visits)
             if instance.changeovers:
                 yield from self._add_changeovers(instance.changeovers, machine, visits)
         if instance.problem == "pfsp":
@@ -95,60 +95,29 @@ class ShopModel:
         flags = [True] if len(choices) == 1 else [model.new_bool_var("") for _ in choices]
         self._is_chosen += flags
         model.add_exactly_one(flags)
-        if all(self._hours[machine].is_always_open for machine in choices):
-            self._lengths.append(self._chosen_duration(list(choices.values()), flags))
-            open_starts = [start] * len(choices)
-        else:
-            self._lengths.append(model.new_int_var(min(choices.values()), self._horizon, ""))
-            open_starts = [
-                self._open_start(operation, self._hours[machine], work, flag)
-                for (machine, work), flag in zip(choices.items(), flags, strict=True)
-            ]
+        lengths = [
+            self._hours[machine].add_length(model, work, start, flag, is_work=True)
+            for (machine, work), flag in zip(choices.items(), flags, strict=True)
+        ]
+        self._lengths.append(self._chosen_length(lengths, flags))
         model.add(end == start + self._lengths[-1])
-        for (machine, work), flag, begin in zip(choices.items(), flags, open_starts, strict=True):
-            self._visits[machine].append(_Visit(operation, flag, begin, work))
+        for machine, length, flag in zip(choices, lengths, flags, strict=True):
+            stop = start + length if isinstance(length, int) else end
+            interval = model.new_optional_interval_var(start, length, stop, flag, "")
+            self._visits[machine].append(_Visit(operation, flag, interval))
 
-    def _chosen_duration(self, durations: list[int], flags: list[Any]) -> Any:
-        if len(set(durations)) == 1:
-            return durations[0]
+    def _chosen_length(self, lengths: list[Any], flags: list[Any]) -> Any:
+        are_fixed = all(isinstance(length, int) for length in lengths)
+        if len(set(lengths) if are_fixed else lengths) == 1:
+            return lengths[0]
         # CP-SAT finds far shorter schedules with this variable than with a sum over the flags.
-        chosen = self.model.new_int_var_from_domain(cp_model.Domain.from_values(durations), "")
-        for duration, flag in zip(durations, flags, strict=True):
-            self.model.add(chosen == duration).only_enforce_if(flag)
-        return chosen
-
-    def _open_start(self, operation: int, hours: Hours, work: int, is_chosen: Any) -> Any:
-        """Work begins and ends with an open tick. An operation without any only touches one."""
-        model, start, end = self.model, self._starts[operation], self._ends[operation]
-        open_start = model.new_int_var(0, self._horizon, "")
-        first, rank = hours.add_open_tick(model)
-        if hours.is_always_open:
-            rules = [start == open_start, end == start + work]
-        elif work:
-            last, last_rank = hours.add_open_tick(model)
-            rules = [start == first, open_start == rank]
-            rules += [end == last + 1, last_rank + 1 == rank + work]
-        else:
-            follows = model.new_bool_var("")
-            rules = [start == first + follows, open_start == rank + follows, end == start]
-        for rule in rules:
-            model.add(rule).only_enforce_if(is_chosen)
-        return open_start
-
-    def _keep_apart(self, visits: list[_Visit], hours: Hours) -> None:
-        model = self.model
-        model.add_no_overlap(
-            model.new_optional_fixed_size_interval_var(begin, work, is_chosen, "")
-            for _, is_chosen, begin, work in visits
+        domain = (
+            cp_model.Domain.from_values(lengths) if are_fixed else cp_model.Domain(0, self._horizon)
         )
-        if not hours.is_always_open:
-            # Open time alone would let an operation without work stand within another's pause.
-            model.add_no_overlap(
-                model.new_optional_interval_var(
-                    self._starts[at], self._lengths[at], self._ends[at], is_chosen, ""
-                )
-                for at, is_chosen, _, _ in visits
-            )
+        chosen = self.model.new_int_var_from_domain(domain, "")
+        for length, flag in zip(lengths, flags, strict=True):
+            self.model.add(chosen == length).only_enforce_if(flag)
+        return chosen
 
     def _add_changeovers(
         self, table: Changeovers, machine: int, visits: list[_Visit]
@@ -163,29 +132,32 @@ class ShopModel:
 
         if not any(any(after(family)) for family in {NO_FAMILY, *families.tolist()}):
             return
+        hours, starts = self._hours[machine], [self._starts[visit.operation] for visit in visits]
         # Node 0 is the machine at rest. An unused machine, or an operation elsewhere, is a loop.
-        arcs = [(0, 0, model.new_bool_var(""))]
+        arcs = [(0, 0, is_unused := model.new_bool_var(""))]
         for node, (visit, first) in enumerate(zip(visits, after(NO_FAMILY), strict=True), start=1):
-            is_first = model.new_bool_var("")
-            model.add(visit.open_start >= first).only_enforce_if(is_first)
-            model.add_implication(visit.is_chosen, ~arcs[0][2])
-            arcs += [(0, node, is_first), (node, 0, model.new_bool_var(""))]
+            model.add_implication(visit.is_chosen, ~is_unused)
+            arcs += [(0, node, self._flag_for(starts[node - 1] >= hours.end_of(first, 0)))]
+            arcs += [(node, 0, model.new_bool_var(""))]
             arcs += [] if visit.is_chosen is True else [(node, node, ~visit.is_chosen)]
-            for next_node, changeover in enumerate(after(families[node - 1]), start=1):
-                if next_node != node:
-                    arcs.append(
-                        (node, next_node, self._follows(visit, visits[next_node - 1], changeover))
-                    )
+            ready = cache(partial(self._ready_after, visit, hours))
+            arcs += [
+                (node, other, self._flag_for(starts[other - 1] >= ready(changeover)))
+                for other, changeover in enumerate(after(families[node - 1]), start=1)
+                if other != node
+            ]
             yield
         model.add_circuit(arcs)
 
-    def _follows(self, one: _Visit, other: _Visit, changeover: int) -> Any:
-        model, flag = self.model, self.model.new_bool_var("")
-        model.add(one.open_start + one.work + changeover <= other.open_start).only_enforce_if(flag)
-        if not (one.work or other.work or changeover):
-            # Both ends of a pause have the same open time.
-            start, next_start = self._starts[one.operation], self._starts[other.operation]
-            model.add(start <= next_start).only_enforce_if(flag)
+    def _ready_after(self, visit: _Visit, hours: Hours, changeover: int) -> Any:
+        end = self._ends[visit.operation]
+        if not changeover:
+            return end
+        return end + hours.add_length(self.model, changeover, end, visit.is_chosen, is_work=False)
+
+    def _flag_for(self, condition: Any) -> Any:
+        flag = self.model.new_bool_var("")
+        self.model.add(condition).only_enforce_if(flag)
         return flag
 
     def _keep_one_job_order(self) -> Iterator[None]:

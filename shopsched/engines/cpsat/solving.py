@@ -8,6 +8,7 @@ from ortools.sat.python import cp_model
 from shopsched.engines.cpsat.fallback import job_by_job
 from shopsched.engines.cpsat.hours import hours_of
 from shopsched.engines.cpsat.model import ShopModel
+from shopsched.engines.cpsat.objectives import latest_completion
 from shopsched.engines.scoring import score_of
 from shopsched.errors import CheckError
 from shopsched.model.instance import Instance
@@ -22,18 +23,20 @@ _BOUND_NOISE = 1e-15
 def solve_with_cpsat(instance: Instance, workers: int, run: Run) -> None:
     """The objective that breaks ties has its turn once the first is proven."""
     horizon = _horizon(instance, run)
-    hours = hours_of(instance, horizon)
-    # CP-SAT may find nothing in time. It is not told of this schedule, to stay a fair baseline.
-    plain = job_by_job(instance, hours)
+    # CP-SAT may find nothing in time. This schedule is no hint to it, to stay a fair baseline.
+    plain = job_by_job(instance, hours_of(instance, horizon))
     first = min(run.initial or plain, plain, key=lambda each: score_of(instance, each))
     run.count_steps(1)
     run.offer(score_of(instance, first), lambda: first)
-    shop = ShopModel(instance, hours, horizon)
+    if instance.shifts:
+        # Each shift before the horizon slows the search.
+        horizon = int(min(horizon, latest_completion(instance, run.best_value)))
+    shop = ShopModel(instance, hours_of(instance, horizon), horizon)
     if not all(run.iterations_left() for _ in shop.build()):
         return
     if run.initial:
         shop.hint(first)
-    solver, (objective, *ties) = _new_solver(workers, run), shop.objectives
+    solver, (objective, *ties) = _new_solver(instance, workers, run), shop.objectives
     shop.model.minimize(objective)
     if _solve_until_over(solver, shop, instance, run) != cp_model.OPTIMAL:
         run.proven_bound = _bound_of(solver)
@@ -44,7 +47,7 @@ def solve_with_cpsat(instance: Instance, workers: int, run: Run) -> None:
         shop.hint(shop.schedule(solver.value))
         shop.model.add(objective <= least)
         shop.model.minimize(ties[0])
-        _solve_until_over(_new_solver(workers, run), shop, instance, run)
+        _solve_until_over(_new_solver(instance, workers, run), shop, instance, run)
 
 
 def _horizon(instance: Instance, run: Run) -> int:
@@ -61,12 +64,15 @@ def _bound_of(solver: cp_model.CpSolver) -> int | None:
     return math.ceil(bound - 1e-6 - abs(bound) * _BOUND_NOISE) if bound else None
 
 
-def _new_solver(workers: int, run: Run) -> cp_model.CpSolver:
+def _new_solver(instance: Instance, workers: int, run: Run) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     # Several workers report their schedules in no fixed order, even when interleaved.
     solver.parameters.num_workers = 1 if run.is_repeatable else workers
     solver.parameters.random_seed = int(run.rng[0]) % 2**31
     solver.parameters.catch_sigint_signal = False
+    if instance.shifts:
+        # Probing walks through every shift up to the horizon, for seconds on the smallest shop.
+        solver.parameters.cp_model_probing_level = 0
     return solver
 
 
