@@ -19,10 +19,13 @@ from shopsched.formats.tables.layouts import (
     routes_and_times,
     side_tables,
 )
+from shopsched.formats.tables.layouts.grid import corner_role
 from shopsched.formats.tables.numbering import key_of
 from shopsched.formats.tables.shop.assembly import assemble
 from shopsched.formats.tables.shop.cells import listed
-from shopsched.formats.tables.table import Table
+from shopsched.formats.tables.table import Table, no_such_columns
+
+_FEW_NUMBERS = 4
 
 Sheets = Mapping[str, Sheet]
 # The readings of one sheet that fit, by the format that would choose each.
@@ -74,9 +77,14 @@ def _read_several(
     rest: dict[str, Sheet], unused: dict[str, str], kind: str, request: Request
 ) -> list[Reading]:
     shops = _plain_shops(rest, request)
-    others = _side_tables(rest, request)
+    others = _side_tables(rest, request, has_shop=bool(shops))
     if not shops:
         return _read_matrices(rest, others, unused, kind, request)
+    by_product = [name for name in shops if "job" not in next(iter(shops[name].values()))]
+    for name in rest if by_product and "jobs" not in others else ():
+        # Without its orders, each product would pass for one job.
+        if vocabulary.table_named(name) == "jobs":
+            raise rest[name].error(0, no_such_columns(rest[name].top[0], ["product"]))
     unused |= dict.fromkeys(rest, "")
     return [
         _named(_with_others(found, others, kind, request), name * (len(shops) > 1))
@@ -103,13 +111,17 @@ def _plain_shops(rest: dict[str, Sheet], request: Request) -> dict[str, _Layouts
     return {}
 
 
-def _side_tables(rest: dict[str, Sheet], request: Request) -> dict[str, tuple[str, Table]]:
+def _side_tables(
+    rest: dict[str, Sheet], request: Request, *, has_shop: bool
+) -> dict[str, tuple[str, Table]]:
     """Each with its sheet's name. They are taken out of `rest`."""
     tables: dict[str, tuple[str, Table]] = {}
     for name in sorted(rest, key=lambda name: vocabulary.table_named(name) is None):
         if (found := side_tables.read(name, rest[name], request)) is None:
             continue
         kind, table = found
+        if not has_shop and kind in ("jobs", "machines") and side_tables.has_times(table, request):
+            continue
         if kind not in tables:
             tables[kind] = name, table
         elif kind == "downtime":
@@ -136,7 +148,7 @@ def _with_others(
 
 
 def _names_machines_of(machines: Table, operations: Table, *_: Table) -> bool:
-    if len(machines.columns) > 1:
+    if len(machines.columns) > 1 or not len(machines["machine"]):
         return True
     used = {key_of(name) for text in operations["machine"].texts for name in (text, *listed(text))}
     return not used.isdisjoint(map(key_of, machines["machine"].texts))
@@ -153,7 +165,8 @@ def _read_matrices(
     found, errors = {}, {}
     for name, sheet in rest.items():
         try:
-            if vocabulary.matrix_named(name) == "other" or vocabulary.out_of_scope(name):
+            is_other = vocabulary.matrix_named(name) == "other" or vocabulary.out_of_scope(name)
+            if is_other and any(_has_numbers(rest[other]) for other in rest if other != name):
                 raise sheet.error(0, "by its name, this sheet holds no shop")
             if others and (fitting := detection.read_operations(sheet, request)):
                 found[name] = [_with_others(fitting, others, kind, request)]
@@ -168,15 +181,29 @@ def _read_matrices(
             raise next(iter(others.values()))[1].error(
                 "there is no table of operations beside this"
             )
-        ranked = [errors[name] for name in likely or errors]
+        filled = [name for name in errors if _has_numbers(rest[name])]
+        plausible = [name for name in filled if vocabulary.matrix_named(name) != "other"]
+        ranked = [errors[name] for name in likely or plausible or errors]
         raise min(ranked, key=lambda error: not isinstance(error, AmbiguousError))
     unused |= {name: f"({error})" for name, error in errors.items()}
     return [_named(each, name * (len(found) > 1)) for name in found for each in found[name]]
 
 
+def _has_numbers(sheet: Sheet) -> bool:
+    """More than a page of notes has."""
+    return sum(any(map(str.isdigit, cell)) for row in sheet.top for cell in row) > _FEW_NUMBERS
+
+
 def _looks_like_a_shop(name: str, sheet: Sheet, request: Request) -> bool:
     if vocabulary.matrix_named(name) in ("times", "routes") and len(sheet.rows) > 2:
         return any(map(is_number, sheet.top[-1])) and vocabulary.table_named(name) is None
+    is_named = vocabulary.matrix_named(name) == "other" or vocabulary.table_named(name)
+    if not is_named and any(
+        sum(vocabulary.is_label(cell, "machine") for cell in row) > 1
+        and corner_role(row[0]) == "job"
+        for row in sheet.top
+    ):
+        return True
     at = operation_rows.find_header(sheet, request, is_whole=False)
     return at is not None and not any(vocabulary.plays(cell, "end") for cell in sheet.top[at])
 

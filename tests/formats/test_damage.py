@@ -1,6 +1,7 @@
 """Whatever is done to a file, it is read or refused with a message. See also scripts/fuzz.py."""
 
 import json
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 from scripts.fuzz import read_every_way
 from shopsched import InputError, load
 from tests.formats.benchmarks.test_layouts import SAMPLES
+from tests.formats.books import FACTORY, folder
 from tests.formats.tables.test_layouts import PLAN
 from tests.formats.test_json_shops import FORMS
 
@@ -31,6 +33,20 @@ def test_any_damage(write, text, data):
     patch = data.draw(st.text('0123456789 -+.#\nxe,;\t"[]{}:', max_size=4))
     path = write(text[:begin] + patch + text[begin + data.draw(st.integers(0, 9)) :])
     assert all(message.startswith(str(path)) for message in read_every_way(path))
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(list(FACTORY)), st.data())
+def test_any_damage_to_a_table_of_a_real_shop(write, name, data):
+    cells = re.split(r"([,\n])", FACTORY[name])
+    at = 2 * data.draw(st.integers(0, len(cells) // 2))
+    cells[at] = data.draw(st.sampled_from([*cells, "-1", "1e99", "0", "|", "0:00", "Total"]))
+    path = folder(write, **{name: "".join(cells)})
+    try:
+        outcome = load(path).source
+    except InputError as error:
+        outcome = str(error)
+    assert outcome.startswith((str(path), path.name))
 
 
 def test_a_huge_file_is_refused_unread(tmp_path):

@@ -95,7 +95,7 @@ def combinations(*codes: Integers) -> Integers:
     """A number for each row, the same where all these agree."""
     combined = codes[0]
     for more in codes[1:]:
-        combined = np.unique(combined * (more.max() + 1) + more, return_inverse=True)[1]
+        combined = np.unique(combined * (more.max(initial=0) + 1) + more, return_inverse=True)[1]
     return combined
 
 

@@ -275,3 +275,16 @@ def test_a_workbook_that_unpacks_too_far_is_not_opened(write, monkeypatch):
         archive.writestr("xl/padding.xml", b" " * 2**20)
     with pytest.raises(InputError, match="unpacks to more than the limit of 1 MiB"):
         load(write(output.getvalue()))
+
+
+@pytest.mark.parametrize("name", ["Jobs", "Setup"])
+def test_a_matrix_is_the_shop_whatever_its_sheet_is_called(write, name):
+    rows = [["job", "due", "M1", "M2"], ["A", 9, 5, 7], ["B", 9, 6, 8], ["C", 9, 4, 9]]
+    shop = load(write(workbook(**{name: rows, "Notes": [["week", 12]]})))
+    assert (shop.to_jobs(), shop.ignored) == (FLOW_SHOP, ("Notes",))
+
+
+def test_no_other_matrix_stands_in_for_one_that_is_at_fault(write):
+    times, setups = ([["job", "M1", "M2"], ["A", 5, 7], ["B", 6, last]] for last in ("8x", 1))
+    with pytest.raises(InputError, match="sheet 'Plan', row 3: under 'M2'"):
+        load(write(workbook(**{"Setup times": setups, "Plan": times})))

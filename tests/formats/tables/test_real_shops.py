@@ -122,6 +122,8 @@ def test_tables_and_days_may_have_other_names(write):
         ("operations", "3,30", "3,-30", "line 3: the lag -30 is negative"),
         ("jobs", "W2,Post", "W2,Pots", "line 3: there is no routing for the product 'Pots'"),
         ("jobs", "05,2,", "05,2,W3", "line [24]: there is a cycle: W. after W."),
+        ("jobs", "job,product", "foo,bar", "line 1: none of the columns 'foo', .* is the product"),
+        ("operations", "Saw A|Lathe", "|", "line 5: this operation has no machine"),
         ("jobs", "W1;W2", "W9", "line 4: there is no job 'W9'"),
         ("jobs", "W3,post", "W2,Post", "line 4: an earlier row has the same job"),
         ("jobs", "Post,5", "Post,", "line 3: the quantity of 'W2' is empty"),
@@ -202,6 +204,12 @@ def test_only_rules_that_the_first_version_lacks_need_the_second(write):
 def test_the_factories_load_whole(shared, name, size):
     shop = load(shared / "factories" / name, strict=True, start="2027-01-04")
     assert ((shop.jobs, shop.machines, shop.operations), len(shop.features())) == (size, 5)
+
+
+def test_tables_may_be_left_empty(write):
+    headers = {name: text.partition("\n")[0] for name, text in FACTORY.items()}
+    shop = load(folder(write, **headers | {"operations": "job,machine,time\nA,X,1\n"}))
+    assert (shop.to_jobs(), shop.features()) == ([[{0: 1}]], ())
 
 
 def test_a_product_that_is_spelt_like_a_unit_is_no_row_of_units(write):

@@ -10,6 +10,7 @@ from shopsched.formats.decoding.column import Column
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.readings import Request
 from shopsched.formats.tables import vocabulary
+from shopsched.formats.tables.layouts.machine_columns import machine_columns
 from shopsched.formats.tables.layouts.operation_rows import without_totals
 from shopsched.formats.tables.numbering import key_of
 from shopsched.formats.tables.shop.times import is_time
@@ -58,6 +59,11 @@ def read(name: str, sheet: Sheet, request: Request) -> tuple[str, Table] | None:
         lacking = [group[0] for group in _NEEDED[str(named)] if not roles & set(group)]
         raise sheet.error(0, no_such_columns(top[0], lacking))
     return None
+
+
+def has_times(table: Table, request: Request) -> bool:
+    """Whether a sheet of jobs or machines may be the shop's own matrix."""
+    return len(machine_columns(list(table.spare), request)) > 1
 
 
 def _has_needed(roles: Collection[str], kind: str) -> bool:

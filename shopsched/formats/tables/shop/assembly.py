@@ -1,5 +1,6 @@
 """Puts a shop together from its operations and its other tables."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -135,10 +136,13 @@ def _operation_details(
     graphs, jobs_named = read_precedence(table, routings, jobs.knows)
     if any(graph is not None for graph in graphs):
         details["after"] = [graphs[routing] for routing in jobs.routings.tolist()]
+    followers = defaultdict(list)
+    for job, routing in enumerate(jobs.routings.tolist() if jobs_named else ()):
+        followers[routing].append(job)
     named = [
         (table["after"], row, job, name)
         for row, name in jobs_named
-        for job in np.flatnonzero(jobs.routings == routings.owners.numbers[row]).tolist()
+        for job in followers[routings.owners.numbers[row]]
     ]
     return details | {"after_jobs": jobs_waited_for(jobs, named)}
 

@@ -63,11 +63,15 @@ class Machines:
 def read_machines(operations: Table, table: Table | None) -> tuple[Machines, Integers, Integers]:
     """The machines, and for each choice that the operations list, its row and its machine."""
     column = _with_alternatives(operations)
+    if table is not None and not len(table["machine"]):
+        table = None
     if table is not None and any(role in table for role in ("group", "count", *POWER)):
         machines = _as_listed(table)
         choices = machines.named_in(column)
     else:
         machines, choices = _as_used(operations, column, table)
+    if [] in choices:
+        raise column.blame(choices.index([]), "this operation has no machine")
     counts = np.array(list(map(len, choices)), np.int64)
     flat = np.array([machine for each in choices for machine in each], np.int64)
     rows = np.repeat(np.arange(len(column)), counts[column.codes])

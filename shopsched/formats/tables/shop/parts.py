@@ -65,7 +65,7 @@ def _holds_parts(table: Table, jobs: Column, column: Column, is_said: bool) -> b
         return False
     if is_said or ("step" in table and _restart_steps(table, orders, parts, column)):
         return True
-    if _is_row_id(column) or ("step" in table and _go_with_steps(table, orders, parts, column)):
+    if _is_row_id(column) or _go_with_steps(table, orders, parts, column):
         if column.heading == table.columns.get("product", jobs).heading:
             table.set_aside("product")
         return False
@@ -92,9 +92,11 @@ def _is_row_id(column: Column) -> bool:
 
 def _go_with_steps(table: Table, orders: Integers, parts: Integers, column: Column) -> bool:
     """Whether it names what each step makes or uses."""
+    is_used_up = vocabulary.is_among(column.heading, "materials")
+    if "step" not in table:
+        return is_used_up
     steps = table["step"].codes
     together = count_distinct(orders, parts, steps)
-    is_used_up = vocabulary.is_among(column.heading, "materials")
     return together == count_distinct(orders, steps) and (
         is_used_up or together == count_distinct(orders, parts)
     )

@@ -175,17 +175,14 @@ class Times:
     ) -> None:
         """A date that lost its format in a spreadsheet shows as a count of days since 1900."""
         given = [amount for amount in amounts if amount is not None]
-        if (
-            given
-            and (self.start or is_beginning)
-            and not vocabulary.heading_of(column.heading).unit
-        ):
-            if _DAY_NUMBERS[0] < min(given) and max(given) < _DAY_NUMBERS[1]:
-                raise column.blame(
-                    amounts.index(given[0]),
-                    f"{given[0]} looks like a spreadsheet's number for a date; format the column "
-                    "as dates, or if it holds times, put their unit in its heading",
-                )
+        if vocabulary.heading_of(column.heading).unit or not (self.start or is_beginning):
+            return
+        if given and _DAY_NUMBERS[0] < min(given) and max(given) < _DAY_NUMBERS[1]:
+            raise column.blame(
+                amounts.index(given[0]),
+                f"{given[0]} looks like a spreadsheet's number for a date; format the column "
+                "as dates, or if it holds times, put their unit in its heading",
+            )
 
     def _dates(self, column: Column) -> Iterator[dates.Moment | None]:
         for code, text in enumerate(column.texts):

@@ -135,7 +135,7 @@ def _rounded(work: list[Exact], table: Table) -> list[Exact]:
         return work
     decimals = MAX_DECIMALS
     near = {time: whole_if_possible(round(Decimal(time), decimals)) for time in distinct}
-    if inexact := [time for time in distinct if abs(time - near[time]) > _NOISE]:
+    if inexact := [time for time in distinct if abs(Decimal(time) - near[time]) > _NOISE]:
         total = sum(work) + len(work) * Decimal("0.0000005")
         while decimals and total * 10**decimals > MAX_TOTAL_DURATION * Decimal("0.99"):
             decimals -= 1
