@@ -140,7 +140,7 @@ class _Factory:
         return _Product(f"P-{100 + number}", self._pick(_MATERIALS), steps)
 
     def _order(self, number: int, orders: int, product: _Product) -> _Order:
-        """Orders arrive evenly over the working days. One in twelve needs an earlier one's parts."""
+        """Orders arrive evenly on working days. One in twelve needs an earlier one's parts."""
         quantity, (weeks, day) = (
             self._pick(_QUANTITIES),
             divmod(number * 5 * self._weeks // orders, 5),

@@ -9,7 +9,7 @@ from shopsched.catalog.fingerprint import fingerprint
 from shopsched.catalog.loading import load_entry
 from shopsched.formats.readings import Request
 from shopsched.formats.shop_file import read_file
-from shopsched.model.bounds import simple_bound
+from shopsched.model.bounds import lower_bound
 
 
 def as_text(shop, renumber=lambda machine: machine):
@@ -32,7 +32,7 @@ def test_the_catalog_is_whole():
     assert all((e.lower_bound or 0) <= e.best_known and e.bounds_source for e in entries().values())
 
 
-@pytest.mark.parametrize("delivery", ["bundled", "generated", "download"])
+@pytest.mark.parametrize("delivery", ["bundled", "generated", "recipe", "download"])
 def test_every_entry_loads_as_listed_and_within_the_computed_bound(delivery, request):
     if delivery == "download":
         request.getfixturevalue("shared")
@@ -41,7 +41,9 @@ def test_every_entry_loads_as_listed_and_within_the_computed_bound(delivery, req
             shop = load(entry.name)
             assert fingerprint(shop) == entry.fingerprint, entry.name
             assert (shop.problem, shop.jobs, shop.machines) == (entry.problem, *entry[3:5])
-            assert simple_bound(shop) <= shop.best_known == entry.best_known, entry.name
+            assert lower_bound(shop, entry.objective) <= shop.best_known == entry.best_known, (
+                entry.name
+            )
 
 
 def test_only_the_files_that_the_mirror_lacks_have_no_fingerprint():
