@@ -10,7 +10,15 @@ from shopsched.formats.benchmarks.numbered_lines import Line
 from shopsched.formats.decoding.column import UNCALCULATED, UNCALCULATED_CAUSE
 from shopsched.formats.decoding.numbers import is_number
 from shopsched.formats.decoding.sheet import Sheet, tidy
-from shopsched.formats.readings import IGNORE, AmbiguousError, Reading, Request, ignoring, settle
+from shopsched.formats.readings import (
+    IGNORE,
+    TIMES_BY_MACHINE,
+    AmbiguousError,
+    Reading,
+    Request,
+    ignoring,
+    settle,
+)
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.layouts import (
     blocks,
@@ -39,6 +47,8 @@ def read_sheet(sheet: Sheet, kind: str, request: Request) -> list[Reading]:
             found := detection.read_operations(sheet, request)
         ):
             return [_chosen(found, {}, kind, request)]
+        if request.format == TIMES_BY_MACHINE:
+            return [_chosen(routes_and_times.read_bare_stack(sheet, request), {}, kind, request)]
         return layouts.read([_line_of(sheet, row) for row in range(len(sheet.rows))], request)
     except InputError:
         if readings := read_blocks(sheet, kind, request):

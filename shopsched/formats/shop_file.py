@@ -10,7 +10,7 @@ from pathlib import Path
 from shopsched.errors import InputError, quote, suggest
 from shopsched.formats import json_shops, sheets
 from shopsched.formats.benchmarks import layouts, taillard
-from shopsched.formats.benchmarks.numbered_lines import content_lines
+from shopsched.formats.benchmarks.numbered_lines import Line, content_lines
 from shopsched.formats.decoding import xlsx
 from shopsched.formats.decoding.column import Origin
 from shopsched.formats.decoding.delimited import delimiter_of, split_text
@@ -19,7 +19,7 @@ from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.decoding.text import check_value_count, decode, read_bytes, table_files
 from shopsched.formats.decoding.values import is_frame, sheet_of_frame
-from shopsched.formats.readings import Reading, Request, is_same_heading
+from shopsched.formats.readings import TIMES_BY_MACHINE, Reading, Request, is_same_heading
 from shopsched.formats.tables.layouts.detection import has_header
 from shopsched.formats.tables.table import MACHINE_TIME
 from shopsched.formats.tables.vocabulary import familiarity, table_named
@@ -164,15 +164,21 @@ def _read(data: bytes, path: Path, request: Request) -> list[Reading]:
 def _read_lines(text: str, path: Path, request: Request) -> list[Reading]:
     if not (lines := content_lines(narrow(text), str(path))):
         raise InputError(f"{path}: the file holds no data")
+    if request.format == TIMES_BY_MACHINE:
+        return sheets.read_sheet(_as_sheet(lines), "text", request)
     try:
         return layouts.read(lines, request)
     except InputError:
         if taillard.has_only_its_labels(lines):
             raise
-        rows, numbers = [line.text.split() for line in lines], [line.number for line in lines]
-        if readings := sheets.read_blocks(Sheet(Origin(str(path)), rows, numbers), "text", request):
+        if readings := sheets.read_blocks(_as_sheet(lines), "text", request):
             return readings
         raise
+
+
+def _as_sheet(lines: list[Line]) -> Sheet:
+    rows, numbers = [line.text.split() for line in lines], [line.number for line in lines]
+    return Sheet(Origin(lines[0].file), rows, numbers)
 
 
 def _without_fence(text: str) -> str:

@@ -113,5 +113,7 @@ def _look_behind_values(page: Any, rows: list[list[str]], placeholders: tuple[st
 
 def _flush_left(rows: list[list[str]]) -> list[list[str]]:
     """A table need not start in column A."""
+    if any(tidy(row[0]) for row in rows):
+        return rows
     margin = min(next(at for at, cell in enumerate(row) if tidy(cell)) for row in rows)
-    return [row[margin:] for row in rows] if margin else rows
+    return [row[margin:] for row in rows]

@@ -57,7 +57,7 @@ def test_names_and_units_come_back(write, tmp_path):
     assert (result.status, result.trace[-1].makespan) == ("optimal", 3.75)
     assert result.to_dict()["schedule"][1] == {
         **{"job": 0, "operation": 1, "machine": 0, "start": 1.5, "end": 3.75},
-        **{"job_name": "Table", "machine_name": "Paint", "step": "2", "changeover": 0},
+        **{"job_name": "Table", "machine_name": "Paint", "step": "20", "changeover": 0},
     }
     for name in ("a.json", "a.csv"):
         result.save(tmp_path / name)
@@ -246,6 +246,7 @@ def test_each_sheet_with_a_shop_is_a_member(write):
         ("Job,M1,M2,M3\nA,1,2,3\nB,3,1,2\nC,2,3,1\n", "line 1: each row holds each machine's"),
         (",M1,M2\nM1,0,2\nM2,2,0\n", "line 1: this matrix has the same labels along both"),
         (",M1,M2\nj0101,1,2\nj0102,3,4\nj0201,1,1\n", "--format operations-by-machines or"),
+        (",M1,M2\nGear-1,0,2\nGear-2,3,4\nShaft-1,1,0\n", "--format operations-by-machines or"),
         ("Job,Seq,M1,M2\nA,1,2,3\nB,2,3,4\n", "--format operations-by-machines or"),
         ("M1,M2\n5,6\n7,8\n1,2\n2,1\n", "--format times-by-machine or --format times-by-step"),
         ("Job,M1,M2,Route\nA,1,2,M2-M2\n", "line 2: the route 'M2-M2' must name each machine"),
@@ -288,3 +289,26 @@ def test_no_other_matrix_stands_in_for_one_that_is_at_fault(write):
     times, setups = ([["job", "M1", "M2"], ["A", 5, 7], ["B", 6, last]] for last in ("8x", 1))
     with pytest.raises(InputError, match="sheet 'Plan', row 3: under 'M2'"):
         load(write(workbook(**{"Setup times": setups, "Plan": times})))
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "jobs"),
+    [
+        (
+            ",M1,M2\nA1,0,2\nA2,3,4\nB1,1,0\n",
+            "operations-by-machines",
+            [[{1: 2}, {0: 3, 1: 4}], [{0: 1}]],
+        ),
+        ("M1,M2\n5,6\n7,8\n1,2\n2,1\n", "times-by-step", [[{0: 5}, {1: 6}], [{1: 7}, {0: 8}]]),
+        ("M1,M2\n5,6\n7,8\n1,2\n2,1\n", "times-by-machine", [[{0: 5}, {1: 6}], [{1: 8}, {0: 7}]]),
+        ("Job,M1,M2\nA,1,9999\n", "jobs-by-machines", [[{0: 1}, {1: 9999}]]),
+    ],
+)
+def test_a_format_settles_a_doubt(write, text, format, jobs):
+    assert load(write(text), format=format).to_jobs() == jobs
+
+
+@pytest.mark.parametrize("labels", [("", ""), ("2 2\n", ""), ("2 2\nTimes\n", "Machines\n")])
+def test_times_may_go_by_machine_in_any_text_with_routes(write, labels):
+    path = write("{}5 6\n7 8\n{}1 2\n2 1\n".format(*labels))
+    assert load(path, format="times-by-machine").to_jobs() == [[{0: 5}, {1: 6}], [{1: 8}, {0: 7}]]

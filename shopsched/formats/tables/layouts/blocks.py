@@ -43,7 +43,7 @@ def read(sheet: Sheet, request: Request) -> Blocks | None:
     layouts = routes_and_times.read(blocks.pop(routes[0]), blocks.pop(times[0]), request)
     first = next(iter(layouts.values()))
     _check_sizes(sheet.part(0, starts[0]), first)
-    if list(layouts) == [TIMES_BY_STEP] and request.format is None:
+    if list(layouts) == [TIMES_BY_STEP] and request.format != TIMES_BY_STEP:
         first.notes.append(
             f"{first.where}: each job's times are taken in the order of its route. If they go by "
             f"machine, give --format {TIMES_BY_MACHINE}."

@@ -141,3 +141,8 @@ def corner_role(corner: str) -> str | None:
     if vocabulary.plays(first, "job", "product"):
         return "job"
     return next((role for role in ("machine", "step") if vocabulary.plays(first, role)), None)
+
+
+def are_marks(labels: Sequence[str]) -> bool:
+    """Single letters or numbers, which could label anything."""
+    return all((len(label) == 1 and label.isascii()) or label.isdigit() for label in labels)

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from shopsched.errors import InputError, quote
 from shopsched.formats.decoding.column import Column
@@ -10,7 +13,7 @@ from shopsched.formats.readings import IGNORE, Request, column_option
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.numbering import differ_in_numbers_alone, numbers_in
 from shopsched.formats.tables.shop.times import is_blank, is_time
-from shopsched.formats.tables.table import JOB_DATA, MACHINE_TIME
+from shopsched.formats.tables.table import JOB_DATA, MACHINE_TIME, Table
 
 _CANNOT = re.compile(r"[x×/∞]|inf|infinity", re.IGNORECASE)
 _ROUND = re.compile(r"9{3,}|10{3,}")
@@ -100,3 +103,25 @@ def refuse_outlier(machines: Sequence[Column], where: str, request: Request) -> 
             f"it is a machine, give {column_option(heading, MACHINE_TIME)}; if not, "
             f"{column_option(heading, IGNORE)}"
         )
+
+
+def with_a_row_a_time(table: Table, machines: list[Column], unable: set[str], noun: str) -> Table:
+    """The table with a row for each cell that holds a time."""
+    units = [vocabulary.heading_of(column.heading).unit or "" for column in machines]
+    heading = machines[units.index(max(units))].heading
+    if len(set(units) - {""}) > 1:
+        heading = "time"
+        machines = [_with_unit(c, unit, unable) for c, unit in zip(machines, units, strict=True)]
+    times = Column.stacked(heading, machines)
+    is_able = ~times.rows_where(unable.__contains__).reshape(len(machines), -1).T
+    for row in np.flatnonzero(~is_able.any(axis=1))[:1].tolist():
+        raise table["job"].error(row, f"this {noun} has no time on any machine")
+    rows, places = is_able.nonzero()
+    table, times = table.take(rows), times.take(places * len(is_able) + rows)
+    names = replace(times, texts=[column.heading for column in machines], codes=places)
+    table.columns |= {"machine": names.take(np.arange(len(rows))), "duration": times}
+    return table
+
+
+def _with_unit(column: Column, unit: str, unable: set[str]) -> Column:
+    return column.mapped(lambda text: f"{text} {unit}".strip() if text not in unable else text)

@@ -1,12 +1,14 @@
 """Labels that name a job and a step at once, such as O12, O1,2, J1-O2 or j0102."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.tables import vocabulary
 
 _TWO_NUMBERS = re.compile(r"(\D*)([0-9]{1,9})\D+([0-9]{1,9})\D*")
+_NAME_AND_NUMBER = re.compile(r"(\D{1,60}?)[-_. ]?([0-9]{1,3})")
 _ONE_NUMBER = re.compile(r"(\D+)([0-9]{2,9})")
 
 
@@ -23,6 +25,22 @@ def jobs_and_steps(labels: Sequence[str]) -> tuple[list[str], list[str]] | None:
     if len({job for job, _ in pairs}) == len(pairs):
         return None
     return [str(job) for job, _ in pairs], [str(step) for _, step in pairs]
+
+
+def named_jobs_and_steps(labels: Sequence[str]) -> tuple[list[str], list[str]] | None:
+    """As in `Gear-1`, `Gear-2`, `Shaft-1`."""
+    counts: Counter[str] = Counter()
+    jobs, steps = [], []
+    for label in labels:
+        if (
+            not (found := _NAME_AND_NUMBER.fullmatch(label))
+            or int(found[2]) != counts[found[1]] + 1
+        ):
+            return None
+        counts[found[1]] += 1
+        jobs.append(found[1])
+        steps.append(found[2])
+    return (jobs, steps) if 1 < len(counts) < len(labels) else None
 
 
 def name_operations(labels: Sequence[str]) -> bool:

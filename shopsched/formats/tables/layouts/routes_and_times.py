@@ -97,6 +97,14 @@ def read_stacked(grid: Grid, request: Request) -> dict[str, Table]:
     return {}
 
 
+def read_bare_stack(sheet: Sheet, request: Request) -> dict[str, Table]:
+    """Numbers alone. A line of sizes above them leaves an odd number of rows."""
+    body = sheet.part(len(sheet.rows) % 2)
+    if found := body.rows and read_stacked(_grid(body), request):
+        return found
+    raise sheet.error(0, "expected a matrix of times and one of routes")
+
+
 def _read_grids(routes: Grid, times: Grid, request: Request) -> dict[str, Table]:
     if _shape(routes) != _shape(times):
         sizes = ["{} × {}".format(*_shape(grid)) for grid in (times, routes)]

@@ -118,9 +118,9 @@ def _changeover_matrix(sheet: Sheet, request: Request) -> Table | None:
         or vocabulary.plays(columns[0].heading, "machine", "group")
     )
     labels, *targets = columns[has_machine:]
-    if not set(map(key_of, labels.texts)) & {key_of(target.heading) for target in targets}:
-        return None
-    if is_time(labels.heading):
+    down, across = set(map(key_of, labels.texts)) - {""}, {key_of(t.heading) for t in targets}
+    is_square = bool(down) and (down <= across or across <= down)
+    if not is_square or is_time(labels.heading):
         return None
     for target in targets:
         target.check_calculated()

@@ -1,6 +1,5 @@
 """Times with a column a machine, and a row a job or a row an operation."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -20,9 +19,9 @@ from shopsched.formats.readings import (
     unused_warning,
 )
 from shopsched.formats.tables import vocabulary
-from shopsched.formats.tables.layouts import listed_routes, operation_labels
+from shopsched.formats.tables.layouts import flow_shop_doubts, listed_routes, operation_labels
 from shopsched.formats.tables.layouts import machine_columns as matrix
-from shopsched.formats.tables.layouts.grid import Grid, corner_role, lists_routes
+from shopsched.formats.tables.layouts.grid import Grid, are_marks, corner_role
 from shopsched.formats.tables.layouts.operation_rows import with_all_labels
 from shopsched.formats.tables.numbering import numbering
 from shopsched.formats.tables.table import (
@@ -62,11 +61,11 @@ def _has_labelled_sides(grid: Grid) -> bool:
     if grid.labels is None:
         return False
     corner = grid.labels.heading
-    return not corner or bool(corner_role(corner)) or _are_marks(grid.across)
+    return not corner or bool(corner_role(corner)) or are_marks(grid.across)
 
 
 def _fitting_layouts(grid: Grid, request: Request) -> list[str]:
-    if grid.has_same_sides() and not _are_marks(grid.across):
+    if grid.has_same_sides() and not are_marks(grid.across):
         raise InputError(
             f"{grid.where}: this matrix has the same labels along both sides, as changeovers or "
             "travel times have; it holds no jobs"
@@ -91,6 +90,8 @@ def _layouts_by_operation(grid: Grid, labels: Column, request: Request) -> list[
         is_certain |= operation_labels.name_operations(labels.texts)
         is_certain |= bool(matrix.huge_values(machines))
         return [OPERATIONS_BY_MACHINES, *[JOBS_BY_MACHINES] * (not is_certain)]
+    if is_certain and operation_labels.named_jobs_and_steps(labels.cells()):
+        return [OPERATIONS_BY_MACHINES, JOBS_BY_MACHINES]
     is_repeated = 2 * len(labels.texts) <= len(labels) + 1 and len(labels.texts) < len(labels)
     is_labelled = all(vocabulary.is_label(column.heading, "machine") for column in machines)
     return [OPERATIONS_BY_MACHINES] * (is_repeated and is_labelled and is_certain)
@@ -127,13 +128,9 @@ def _evident_layout(grid: Grid, request: Request) -> str | None:
         return JOBS_BY_MACHINES if all(map(vocabulary.is_process, grid.across)) else None
     # In a textbook's `Job, 1, 2, 3` over named machines, the corner heads its row.
     corner = corner_role(grid.labels.heading)
-    if corner == "job" and not (_are_marks(grid.across) and not _are_marks(down)):
+    if corner == "job" and not (are_marks(grid.across) and not are_marks(down)):
         return JOBS_BY_MACHINES
     return MACHINES_BY_JOBS if corner == "machine" else None
-
-
-def _are_marks(labels: Sequence[str]) -> bool:
-    return all((len(label) == 1 and label.isascii()) or label.isdigit() for label in labels)
 
 
 def _read_as(grid: Grid, layout: str, request: Request) -> Table:
@@ -175,14 +172,17 @@ def _without_totals(grid: Grid, notes: list[str]) -> Grid:
 def _by_operation(table: Table, machines: list[Column], request: Request) -> Table:
     headings = [column.heading for column in machines]
     is_plain = any(matrix.is_evidently_a_machine(heading, request) for heading in headings)
-    if not (is_plain or request.format or _are_marks(headings)):
+    if not (is_plain or request.format == OPERATIONS_BY_MACHINES or are_marks(headings)):
         raise table.error(
             no_such_columns(headings, ["machine", "duration"])
             + f". If each is a machine, give {column_option(headings[0], MACHINE_TIME)}"
         )
     if "step" not in table:
         labels = table["job"]
-        if parted := operation_labels.jobs_and_steps(labels.cells()):
+        cells = labels.cells()
+        if parted := operation_labels.jobs_and_steps(
+            cells
+        ) or operation_labels.named_jobs_and_steps(cells):
             table.columns["job"], table.columns["step"] = map(labels.holding, parted)
             table.derived += ("step",)
         elif corner_role(labels.heading) == "step":
@@ -196,7 +196,7 @@ def _by_operation(table: Table, machines: list[Column], request: Request) -> Tab
     huge = matrix.huge_values(machines)
     table.layout = "a row an operation and a column a machine"
     unable = {t for t in matrix.texts_in(machines) if _is_no_time(t) or t in huge or t == "-1"}
-    return _with_a_row_a_time(with_all_labels(table), machines, unable, "operation")
+    return matrix.with_a_row_a_time(with_all_labels(table), machines, unable, "operation")
 
 
 def _is_no_time(text: str) -> bool:
@@ -205,82 +205,23 @@ def _is_no_time(text: str) -> bool:
 
 def _by_job(table: Table, machines: list[Column], layout: str, request: Request) -> Table:
     jobs = table["job"]
-    if not request.format:
-        _refuse_what_is_no_flow_shop(table, machines, request)
+    if request.format not in MATRICES:
+        flow_shop_doubts.refuse_other_shops(table, machines, request)
     _refuse_repeats(table, jobs.cells(), "job")
     matrix.check_cells(machines)
     skipped = set(filter(matrix.is_unable, matrix.texts_in(machines)))
-    table.notes += [f"{table.where}: {remark}" for remark in _remarks(jobs, machines, request)]
+    table.notes += [
+        f"{table.where}: {remark}"
+        for remark in flow_shop_doubts.remarks_on(jobs, machines, request)
+    ]
     if skipped:
         table.notes.append(f"{table.where}: a job skips the machines where it has no time.")
     table.layout = f"a flow shop's times, {layout.replace('-', ' ')}"
     table.is_flow_shop = not skipped
-    table = _with_a_row_a_time(table, machines, skipped, "job")
+    table = matrix.with_a_row_a_time(table, machines, skipped, "job")
     if "route" in table:
         listed_routes.put_in_order(table)
     return table
-
-
-def _refuse_what_is_no_flow_shop(table: Table, machines: list[Column], request: Request) -> None:
-    jobs, stems = table["job"], ("o", "op", "operation", "step")
-    words = (vocabulary.word_of(column.heading).rstrip("0123456789") for column in machines)
-    corner = re.split(r"[/\\]", jobs.heading)[1:]
-    is_by_step = any(vocabulary.word_of(side).rstrip("s") in stems for side in corner)
-    if any(word in stems for word in words) or (
-        is_by_step and _are_marks(table.machine_order or [])
-    ):
-        raise table.error(
-            "this table lists a job's steps, but not their machines; give each operation a row "
-            "with its job, step, machine and duration, or put this beside a matrix of routes"
-        )
-    if (corner_role(jobs.heading) == "step" and vocabulary.word_of(jobs.heading) != "task") or all(
-        vocabulary.word_of(label).rstrip("0123456789") in stems[:3] and len(label) > 1
-        for label in jobs.texts
-    ):
-        raise table.error("this table lists steps without their jobs; add a column 'job'")
-    if lists_routes(Grid(table.where, None, machines)) and len(jobs) > 2 < len(machines):
-        raise table.error(
-            "each row holds each machine's number once, as routes do; put this beside a matrix of "
-            "times, in a workbook or a folder"
-        )
-    unknown = [c.heading for c in table.spare if not vocabulary.is_other_data(c.heading)]
-    if unknown and len(machines) == 1 and not vocabulary.is_label(machines[0].heading, "machine"):
-        raise table.error(no_such_columns([*unknown, machines[0].heading], NEEDED[1:]))
-    for huge in sorted(matrix.huge_values(machines)):
-        column = next(column for column in machines if huge in column.texts)
-        raise column.blame(
-            column.texts.index(huge),
-            f"{huge} looks like a mark for 'cannot', but a row is a job that visits each machine. "
-            "Leave the cell empty to skip the machine, or add a column 'step' for a choice",
-        )
-    matrix.refuse_outlier(machines, table.where, request)
-
-
-def _remarks(jobs: Column, machines: list[Column], request: Request) -> list[str]:
-    remarks = []
-    if any(as_number(text) == 0 for text in matrix.texts_in(machines)):
-        remarks.append(
-            "a time of 0 still takes the job through that machine, in its turn. Blank cells would "
-            "skip it."
-        )
-    if len(jobs) > 2 and all(map(_ends_with_its_sum, machines)):
-        remarks.append(
-            f"{quote(jobs.cell(-1))} is the sum of the other jobs, but is read as a job."
-        )
-    headings = [
-        c.heading for c in machines if not matrix.is_evidently_a_machine(c.heading, request)
-    ]
-    if headings and not (_are_marks(headings) and not any(map(str.islower, headings))):
-        remarks.append(
-            f"taken as machines: {', '.join(map(quote, headings[:12]))}. If one is none, give "
-            f"{column_option('HEADING', 'ignore')}."
-        )
-    return remarks
-
-
-def _ends_with_its_sum(column: Column) -> bool:
-    *others, last = column.spread([as_number(text) or 0 for text in column.texts])
-    return bool(sum(others) == last > 0)
 
 
 def _refuse_repeats(table: Table, labels: list[str], noun: str) -> None:
@@ -294,25 +235,3 @@ def _refuse_repeats(table: Table, labels: list[str], noun: str) -> None:
             f"say which columns are the job, step, machine and duration, as in "
             f"{column_option('HEADING', 'machine')}"
         )
-
-
-def _with_a_row_a_time(table: Table, machines: list[Column], unable: set[str], noun: str) -> Table:
-    """The table with a row for each cell that holds a time."""
-    units = [vocabulary.heading_of(column.heading).unit or "" for column in machines]
-    heading = machines[units.index(max(units))].heading
-    if len(set(units) - {""}) > 1:
-        heading = "time"
-        machines = [_with_unit(c, unit, unable) for c, unit in zip(machines, units, strict=True)]
-    times = Column.stacked(heading, machines)
-    is_able = ~times.rows_where(unable.__contains__).reshape(len(machines), -1).T
-    for row in np.flatnonzero(~is_able.any(axis=1))[:1].tolist():
-        raise table["job"].error(row, f"this {noun} has no time on any machine")
-    rows, places = is_able.nonzero()
-    table, times = table.take(rows), times.take(places * len(is_able) + rows)
-    names = replace(times, texts=[column.heading for column in machines], codes=places)
-    table.columns |= {"machine": names.take(np.arange(len(rows))), "duration": times}
-    return table
-
-
-def _with_unit(column: Column, unit: str, unable: set[str]) -> Column:
-    return column.mapped(lambda text: f"{text} {unit}".strip() if text not in unable else text)
