@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from itertools import chain, compress
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,12 +27,22 @@ PROBLEMS = {
 }
 
 FEATURES = ("releases", "lags", "precedence graphs", "changeovers", "shifts", "downtime")
+WORK_UNDER_WAY = "work under way"
 
 Moment = float | date | str
 
 MAX_MACHINES = 100_000
 # Kernels keep times in 32 bits, and no schedule they build is longer than all work end to end.
 MAX_TOTAL_DURATION = 2_000_000_000
+
+
+class Started(NamedTuple):
+    """An operation, by its number in the whole shop, that keeps its place."""
+
+    operation: int
+    machine: int
+    start: Time
+    end: Time
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +85,11 @@ class Instance:
     # What its file holds that no schedule takes account of, and the role that each heading got.
     ignored: tuple[str, ...] = field(default=(), repr=False)
     roles: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    # For planning again: nothing starts before `now` but what has `started`, listed by start.
+    now: Time | None = field(default=None, repr=False)
+    started: tuple[Started, ...] = field(default=(), repr=False)
+    # A machine, the operation that it is being set up for, and the part of that which is done.
+    changeovers_begun: tuple[tuple[int, int, Time], ...] = field(default=(), repr=False)
     objective: str = field(default=MAKESPAN, repr=False)
     source: str = field(default="built in Python", repr=False)
     # A problem that the user asked for is never exchanged to suit an algorithm.
@@ -203,7 +218,7 @@ class Instance:
             self.shifts,
             self.downtime,
         )
-        return tuple(compress(FEATURES, has))
+        return (*compress(FEATURES, has), *[WORK_UNDER_WAY] * bool(self.now))
 
     @property
     def objectives(self) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ _LOCATIONS = {
     "dde2": "papers.dde.algorithm:DDE2",
     "dispatch": "engines.jobshop.dispatch:ALGORITHM",
     "tspr": "engines.jobshop.tspr.algorithm:ALGORITHM",
+    "planner": "engines.realshop.algorithm:ALGORITHM",
     "tabu": "engines.jobshop.tabu:ALGORITHM",
     "igsa": "papers.igsa.algorithm:ALGORITHM",
     "ihccm-iaga": "papers.ihccm.algorithm:ALGORITHM",

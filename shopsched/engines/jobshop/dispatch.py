@@ -14,7 +14,8 @@ from shopsched.engines.jobshop.shop import (
     reassignable,
     schedule_from_order,
 )
-from shopsched.model.instance import Instance
+from shopsched.model.instance import FEATURES, WORK_UNDER_WAY, Instance
+from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.search.jit import Counts, Indices, Reals, inline, kernel, signed
@@ -22,11 +23,15 @@ from shopsched.search.meter import UNLIMITED, Meter, is_stopped
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.run import Run
 
+_DUE_DATE_RULES = ("edd", "slack", "atc")
+
 
 @dataclass(frozen=True)
 class Params(Parameters):
     rule: str = parameter(
-        "mwkr", "spt, lpt, mwkr, mopnr or fifo", choices=("spt", "lpt", "mwkr", "mopnr", "fifo")
+        "mwkr",
+        "spt, lpt, mwkr, mopnr, fifo, edd, slack or atc",
+        choices=("spt", "lpt", "mwkr", "mopnr", "fifo", *_DUE_DATE_RULES),
     )
     non_delay: bool = parameter(False, "Whether a machine never waits while it has work at hand")
 
@@ -176,7 +181,20 @@ def _set_event(floor: Floor, machine: int, event: int) -> None:
         floor.events[node] = min(floor.events[2 * node], floor.events[2 * node + 1])
 
 
+def _real_shop_parts(instance: Instance, params: Params) -> tuple[Algorithm, ...]:
+    if instance.is_classic and params.rule not in _DUE_DATE_RULES:
+        return ()
+    from shopsched.engines.realshop.by_rule import KERNELS
+
+    return (KERNELS,)
+
+
 def search(instance: Instance, params: Params, run: Run) -> None:
+    if _real_shop_parts(instance, params):
+        from shopsched.engines.realshop.by_rule import dispatch_by
+
+        dispatch_by(params.rule, instance, run)
+        return
     shop = new_shop(instance)
     solution, makespan = dispatched(
         shop, new_options(instance), priorities(shop, params.rule), params.non_delay, run.meter
@@ -187,10 +205,13 @@ def search(instance: Instance, params: Params, run: Run) -> None:
 
 ALGORITHM = Algorithm(
     name="dispatch",
-    summary="One active schedule from a priority rule",
+    summary="One schedule from a priority rule",
     citation="Giffler and Thompson (1960), Operations Research 8(4)",
     problems=("jsp", "fjsp"),
     parameters=Params,
     search=search,
     default_budget=Budget(),
+    parts=_real_shop_parts,
+    features=(*FEATURES, WORK_UNDER_WAY),
+    objectives=tuple(OBJECTIVES),
 )

@@ -1,0 +1,1 @@
+"""Shops with releases, lags, precedence graphs, changeovers and calendars, by any objective."""
