@@ -1,5 +1,6 @@
 """Solution files: the JSON of `solve --out`, or a CSV or workbook with a row an operation."""
 
+import logging
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,15 +13,21 @@ from shopsched.formats.decoding.numbers import numbers_of
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
 from shopsched.formats.decoding.xlsx import is_workbook, read_sheets
+from shopsched.formats.edits import with_edits
+from shopsched.model.clock import SECONDS, Clock, as_moment
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.fronts import OBJECTIVES, Point
-from shopsched.model.instance import check_problem
+from shopsched.model.instance import Instance, check_problem
 from shopsched.model.objectives import checked_objective
 from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
 from shopsched.model.units import Time
 
 # Energy is a product of a time and a power.
 _LARGEST_OBJECTIVE = 1e30
+
+SCHEDULE_SHEET = "operations"
+
+_log = logging.getLogger(__name__)
 
 
 class Solution(NamedTuple):
@@ -33,6 +40,13 @@ class Solution(NamedTuple):
     data: Mapping[str, Any] | None = None
     objective: str | None = None
     value: Time | None = None
+
+    def aligned_with(self, instance: Instance) -> "Solution":
+        """See `Schedule.aligned_with`. Values that were claimed on another clock are dropped."""
+        schedule = self.schedule.aligned_with(instance)
+        if schedule.clock == self.schedule.clock:
+            return self._replace(schedule=schedule)
+        return self._replace(schedule=schedule, makespan=None, value=None)
 
 
 def read_solution(path: Path) -> Solution:
@@ -76,7 +90,22 @@ def _schedule(document: Mapping[str, Any], origin: str) -> Schedule:
     if not isinstance(records := document.get("schedule"), list):
         raise InputError(f'{origin}: expected a list of operations under "schedule"')
     with located(origin):
-        return Schedule.from_records(records)
+        schedule = Schedule.from_records(records).dated(_clock_in(document))
+    for name, dates in (("start_at", schedule.start_at), ("end_at", schedule.end_at)):
+        pairs = zip(records, () if dates is None else dates.tolist(), strict=False)
+        if any(record.get(name, date) != date for record, date in pairs):
+            _log.warning(
+                "%s: a %s differs from its number; in JSON the numbers count", origin, name
+            )
+    return schedule
+
+
+def _clock_in(document: Mapping[str, Any]) -> Clock | None:
+    """Other programs may use the same keys for something else."""
+    with suppress(InputError):
+        if (unit := str(document.get("unit"))) in SECONDS:
+            return Clock(as_moment(document.get("start")), unit)
+    return None
 
 
 def _point(record: object, origin: str) -> Point:
@@ -94,9 +123,17 @@ def schedule_from_csv(text: str, path: Path) -> Schedule:
 
 
 def _schedule_from_workbook(data: bytes, path: Path) -> Schedule:
-    if len(sheets := read_sheets(data, str(path))) != 1:
+    named = read_sheets(data, str(path))
+    sheets = [sheet for sheet in named.values() if len(named) == 1 or _has_header(sheet)]
+    if not sheets and SCHEDULE_SHEET in named:
+        sheets = [named[SCHEDULE_SHEET]]
+    if len(sheets) != 1:
         raise InputError(f"{path}: expected one sheet with a schedule, not {len(sheets)}")
-    return _schedule_from_sheet(*sheets.values())
+    return _schedule_from_sheet(*sheets)
+
+
+def _has_header(sheet: Sheet) -> bool:
+    return any(set(Entry._fields) <= set(map(str.lower, row)) for row in sheet.top)
 
 
 def _schedule_from_sheet(sheet: Sheet) -> Schedule:
@@ -114,7 +151,7 @@ def _schedule_from_sheet(sheet: Sheet) -> Schedule:
         )
     records = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     entries = [entry_from(record, sheet.where(row)) for row, record in enumerate(records, 1)]
-    return Schedule.from_entries(entries, records)
+    return with_edits(Schedule.from_entries(entries, records), cells, sheet)
 
 
 def _find_header(sheet: Sheet) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shopsched.errors import InputError, quote
-from shopsched.model.units import Time, plain
+from shopsched.model.units import FINEST_SCALE, MAX_DECIMALS, Time, plain
 
 DAY, WEEK = 86_400, 7 * 86_400
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": DAY}
@@ -45,6 +45,16 @@ class Clock(NamedTuple):
     def dates_of(self, moments: NDArray[Any]) -> NDArray[np.datetime64]:
         seconds = np.rint(np.asarray(moments, np.float64) * SECONDS[self.unit])
         return np.asarray(np.datetime64(self.start, "s") + seconds.astype("timedelta64[s]"))
+
+    def times_from(self, other: "Clock", times: NDArray[Any]) -> NDArray[Any]:
+        """The other clock's times on this one; integers if all are whole."""
+        seconds = times * float(SECONDS[other.unit])
+        # 0.333333 h stands for 20 min.
+        is_whole = abs(seconds - np.rint(seconds)) <= SECONDS[other.unit] / FINEST_SCALE / 2
+        seconds = np.where(is_whole, np.rint(seconds), seconds)
+        seconds += (other.start - self.start).total_seconds()
+        own = (seconds / SECONDS[self.unit]).round(MAX_DECIMALS)
+        return np.asarray(own if (own % 1).any() else own.astype(np.int64))
 
     def is_within_horizon(self, moment: Time) -> bool:
         return abs(moment) * SECONDS[self.unit] <= _HORIZON_SECONDS

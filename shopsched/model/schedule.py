@@ -7,7 +7,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from shopsched.errors import InputError, quote
+from shopsched.errors import InputError, quote, suggest
+from shopsched.model.clock import Clock
 from shopsched.model.instance import Instance
 from shopsched.model.queues import queues_of
 from shopsched.model.units import (
@@ -23,6 +24,8 @@ from shopsched.model.units import (
 NAME_FIELDS = ("job_name", "machine_name", "step")
 # What follows from the other columns and the shop.
 DERIVED_FIELDS = ("changeover", "start_at", "end_at")
+# The machine of an entry that gives only its name.
+BY_NAME = -1
 
 
 class Entry(NamedTuple):
@@ -41,6 +44,7 @@ class Schedule:
 
     Times are integers unless some have decimals. The names are None where the shop has none.
     A bare benchmark has no `step` or `changeover` either, and only a shop with dates has those.
+    `clock` is the time 0 and the unit by which `start` and `end` are those dates.
     """
 
     job: Integers
@@ -54,6 +58,7 @@ class Schedule:
     changeover: NDArray[Any] | None = None
     start_at: NDArray[np.str_] | None = None
     end_at: NDArray[np.str_] | None = None
+    clock: Clock | None = None
 
     @classmethod
     def from_records(cls, records: Iterable[Mapping[str, object]]) -> Self:
@@ -105,7 +110,7 @@ class Schedule:
             job_name=_names_of(self.job, instance.job_names),
             machine_name=_names_of(self.machine, instance.machine_names),
         )
-        if not (instance.steps or instance.job_names or instance.features()):
+        if not (instance.steps or instance.job_names or instance.clock or instance.features()):
             return named
         operations = self.operation_numbers(instance)
         changeover: NDArray[Any] = np.zeros(len(self), np.int64)
@@ -115,12 +120,40 @@ class Schedule:
             changeover = (
                 ticks / FINEST_SCALE if (ticks % FINEST_SCALE).any() else ticks // FINEST_SCALE
             )
+        step = _names_of(operations, instance.operation_steps())
+        return replace(named, step=step, changeover=changeover).dated(instance.clock)
+
+    def dated(self, clock: Clock | None) -> Self:
+        """With the dates that its times stand for on this clock."""
         start_at, end_at = (
-            instance.clock and np.datetime_as_string(instance.clock.dates_of(times))
+            clock and np.datetime_as_string(clock.dates_of(times))
             for times in (self.start, self.end)
         )
-        step = _names_of(operations, instance.operation_steps())
-        return replace(named, step=step, changeover=changeover, start_at=start_at, end_at=end_at)
+        return replace(self, start_at=start_at, end_at=end_at, clock=clock)
+
+    def aligned_with(self, instance: Instance) -> Self:
+        """A saved schedule in the terms of a shop whose time 0 or unit may have changed since.
+
+        The dates stay. Where a machine has only a name or only a number, the shop gives the other.
+        """
+        aligned = self._with_machines_of(instance)
+        if not (self.clock and instance.clock) or self.clock == instance.clock:
+            return aligned
+        start, end = instance.clock.times_from(self.clock, np.array((self.start, self.end)))
+        return replace(aligned, start=start, end=end, clock=instance.clock)
+
+    def _with_machines_of(self, instance: Instance) -> Self:
+        if self.machine_name is None or (names := instance.machine_names) is None:
+            return self
+        machine, machine_name = self.machine.copy(), self.machine_name.copy()
+        number_of = {name: number for number, name in enumerate(names)}
+        for row in np.flatnonzero((machine == BY_NAME) & (machine_name != "")).tolist():
+            if (name := machine_name[row]) not in number_of:
+                raise InputError(f"the shop has no machine {quote(name)}.{suggest(name, names)}")
+            machine[row] = number_of[name]
+        is_nameless = (machine_name == "") & (machine >= 0) & (machine < len(names))
+        machine_name[is_nameless] = _names_of(machine[is_nameless], names)
+        return replace(self, machine=machine, machine_name=machine_name)
 
     def operation_numbers(self, instance: Instance) -> Integers:
         """Each entry's operation as the instance numbers them; -1 if it has no such operation."""

@@ -103,6 +103,8 @@ def _starting_points(
         raise InputError(f"{algorithm.name} takes no initial schedule; {', '.join(able)} do")
     claims = claims_of(initial)
     origin = initial if isinstance(initial, str | os.PathLike) else "the initial schedule"
+    with located(str(origin)):
+        claims = claims.aligned_with(instance)
     front = claims.front if instance.problem == "maofjsp" and claims.front else ()
     schedules = (claims.schedule, *(point.schedule for point in front))
     for at, schedule in enumerate(schedules):

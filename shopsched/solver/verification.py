@@ -45,7 +45,7 @@ def verify(
 
 def judge_as_claimed(instance: Instance, claims: Solution, origin: str) -> Verdict:
     with located(origin):
-        return judge(_as_claimed(instance, claims.problem), claims)
+        return judge(_as_claimed(instance, claims.problem), claims.aligned_with(instance))
 
 
 def judge(instance: Instance, claims: Solution) -> Verdict:

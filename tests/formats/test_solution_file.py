@@ -70,7 +70,7 @@ def test_a_schedule_goes_through_a_workbook(write, tmp_path):
     assert [record | {"changeover": 0} for record in records] == result.schedule.to_records()
     book = openpyxl.load_workbook(path)
     assert {cell.data_type for row in book.active for cell in row} == {"s", "n"}
-    book.create_sheet("other").append(["job"])
+    book.copy_worksheet(book.active)
     book.save(path)
     with pytest.raises(InputError, match="one sheet with a schedule, not 2"):
         verify(shop, path)

@@ -7,6 +7,7 @@ from typing import Any
 from shopsched.errors import InputError
 from shopsched.files import check_destination, write_atomically
 from shopsched.formats.decoding.xlsx import MAX_ROWS
+from shopsched.formats.edits import saved_column
 from shopsched.formats.writers.csv_text import to_csv
 from shopsched.formats.writers.json_document import to_json
 from shopsched.formats.writers.workbook import to_workbook
@@ -30,7 +31,7 @@ def write_solution(
     if (suffix := path.suffix.lower()) == ".json":
         write_atomically(path, to_json(document()))
         return
-    columns = schedule.to_columns()
+    columns = schedule.to_columns() | saved_column(schedule)
     header, rows = list(columns), zip(*columns.values(), strict=True)
     write_atomically(path, to_csv(header, rows) if suffix == ".csv" else to_workbook(header, rows))
 
