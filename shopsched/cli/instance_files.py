@@ -1,6 +1,7 @@
-"""`shopsched instances export` and `generate`."""
+"""`shopsched instances template`, `export` and `generate`."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,6 +31,31 @@ _Format = Annotated[
         "Default: by --out's suffix, or the simplest that loses nothing.",
     ),
 ]
+
+
+def template(
+    path: Annotated[
+        Path, typer.Argument(metavar="PATH", help="A new .xlsx file, or a folder for CSV files.")
+    ],
+) -> None:
+    """Write a small shop with all tables, to fill in with your own."""
+    from shopsched.catalog.template import TEMPLATE
+    from shopsched.files import check_destination, write_atomically
+    from shopsched.formats.decoding.text import table_files
+    from shopsched.formats.writers.shops import export_folder
+    from shopsched.formats.writers.workbook import to_sheets
+
+    # It may well be the template of last week, filled in.
+    if table_files(path) if path.is_dir() else path.exists():
+        raise InputError(f"{path}: exists already; choose another name")
+    if path.is_dir() or not path.suffix:
+        export_folder(TEMPLATE, path)
+    elif path.suffix.lower() == ".xlsx":
+        check_destination(path)
+        write_atomically(path, to_sheets(TEMPLATE))
+    else:
+        raise InputError(f"{path}: a shop of several tables needs a .xlsx file or a folder")
+    notice(f"Saved {path}. Try: shopsched solve {shlex.quote(str(path))} --objective tardiness")
 
 
 def export(

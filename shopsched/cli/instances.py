@@ -21,7 +21,10 @@ from shopsched.version import FORMAT_VERSION
 if TYPE_CHECKING:
     from shopsched.catalog.entries import CatalogEntry
 
-app = typer.Typer(help="List, show, fetch, export and generate instances.", no_args_is_help=True)
+app = typer.Typer(
+    help="List, show, fetch, export and generate instances, or start your own.",
+    no_args_is_help=True,
+)
 
 _PATTERNS = typer.Argument(metavar="PATTERN...", help="Names, families, globs like 'la0*', or all.")
 _LISTED = (
@@ -125,6 +128,7 @@ def fetch(patterns: Annotated[list[str], _PATTERNS]) -> None:
         raise InputError(f"{errors[0]}{others}")
 
 
+app.command()(instance_files.template)
 app.command()(instance_files.export)
 app.command()(instance_files.generate)
 

@@ -52,7 +52,7 @@ def pick(
     chosen = choose(claims.front, point)
     number = next(at for at, each in enumerate(claims.front) if each is chosen)
     if out is not None:
-        _save(out, shop.name, chosen)
+        _save(out, shop, chosen)
     if gantt is not None:
         outputs.save_gantt(gantt, shop, chosen.schedule, f", point {number}")
     if front is not None:
@@ -65,10 +65,12 @@ def pick(
     )
 
 
-def _save(path: Path, name: str, point: "shopsched.Point") -> None:
-    from shopsched.formats.writers.solutions import write_solution
+def _save(path: Path, shop: "shopsched.Instance", point: "shopsched.Point") -> None:
+    from shopsched.plans.saving import save_plan
 
-    head = {"format_version": FORMAT_VERSION, "instance": name, "problem": "maofjsp"}
+    head = {"format_version": FORMAT_VERSION, "instance": shop.name, "problem": "maofjsp"}
+    if clock := shop.clock:
+        head |= {"unit": clock.unit, "start": clock.start.isoformat()}
     document = {**head, **point._asdict(), "schedule": point.schedule.to_records()}
-    write_solution(path, point.schedule, lambda: document)
+    save_plan(path, shop, point.schedule.described(shop), lambda: document)
     notice(f"Saved {path}")

@@ -7,16 +7,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from shopsched.errors import InputError
-from shopsched.formats.writers.solutions import write_solution
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.fronts import Point, choose
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES, all_values
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import Time
+from shopsched.plans.frames import operations_frame, orders_frame
+from shopsched.plans.saving import save_plan
 from shopsched.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from shopsched.search.run import Improvement
 
 
@@ -107,6 +110,14 @@ class Result:
         chosen = choose(self.front, point)
         return replace(self, makespan=chosen.makespan, schedule=chosen.schedule)
 
+    def to_frame(self) -> "DataFrame":
+        """A row for each operation, with the columns of a saved schedule."""
+        return operations_frame(self.schedule)
+
+    def orders(self) -> "DataFrame":
+        """A row for each job: when it is due and finished, and if it is late, why."""
+        return orders_frame(self.instance, self.schedule)
+
     def to_dict(self) -> dict[str, Any]:
         """The document of `solve --json`."""
         names = (
@@ -134,7 +145,7 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the whole result to a .json file, or the schedule to a .csv or .xlsx file."""
-        write_solution(Path(path), self.schedule, self.to_dict)
+        save_plan(Path(path), self.instance, self.schedule, self.to_dict)
 
 
 class Interrupted(KeyboardInterrupt):

@@ -1,34 +1,136 @@
-"""Excel workbooks in which written text stays text."""
+"""Excel workbooks that are ready to read and print, and in which written text stays text."""
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date, datetime
+from typing import Any, NamedTuple
+from unicodedata import east_asian_width
 
 # A header, and the rows under it.
 Rows = tuple[Sequence[str], Iterable[Sequence[object]]]
 
+_WIDEST = 100
+# Room for a filter's button.
+_HEADING_MARGIN = 4
 
-def to_workbook(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    return to_sheets({"operations": (header, rows)})
+
+class Look(NamedTuple):
+    """Columns go by their headings. Each run of equal cells in `page_for_each` prints on its own.
+
+    A locked sheet has no password: it only tells that edits there would have no effect.
+    """
+
+    number_formats: Mapping[str, str] = {}
+    hidden: Collection[str] = ()
+    page_for_each: str | None = None
+    has_filter: bool = False
+    is_locked: bool = False
 
 
-def to_sheets(tables: Mapping[str, Rows]) -> bytes:
+def to_sheets(tables: Mapping[str, Rows], looks: Mapping[str, Look] | None = None) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
 
     book, output = Workbook(write_only=True), io.BytesIO()
-
-    def as_cell(sheet: Any, value: object) -> object:
-        if not isinstance(value, str):
-            return value
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("?", value))
-        cell.data_type = "s"
-        return cell
-
     for name, (header, rows) in tables.items():
-        sheet = book.create_sheet(name)
-        sheet.append(header)
-        for row in rows:
-            sheet.append([as_cell(sheet, value) for value in row])
+        _Page(book.create_sheet(name), header, list(rows), (looks or {}).get(name, Look())).write()
     book.save(output)
     return output.getvalue()
+
+
+class _Page:
+    def __init__(
+        self, sheet: Any, header: Sequence[str], rows: list[Sequence[object]], look: Look
+    ) -> None:
+        self._sheet, self._header, self._rows, self._look = sheet, header, rows, look
+        columns = list(zip(*rows, strict=True)) or [()] * len(header)
+        self._columns = dict(zip(header, columns, strict=True))
+
+    def write(self) -> None:
+        self._fit_columns()
+        self._set_up_view()
+        self._set_up_printing()
+        self._write_header()
+        self._write_rows()
+
+    def _fit_columns(self) -> None:
+        from openpyxl.utils import get_column_letter
+
+        for at, (heading, cells) in enumerate(self._columns.items(), 1):
+            column = self._sheet.column_dimensions[get_column_letter(at)]
+            column.hidden = heading in self._look.hidden
+            widths = () if column.hidden else map(_width, set(cells))
+            column.width = min(max([_width(heading) + _HEADING_MARGIN, *widths]), _WIDEST)
+
+    def _set_up_view(self) -> None:
+        from openpyxl.utils import get_column_letter
+
+        sheet = self._sheet
+        sheet.freeze_panes = "A2"
+        if self._look.has_filter:
+            corner = f"{get_column_letter(len(self._header))}{len(self._rows) + 1}"
+            sheet.auto_filter.ref = f"A1:{corner}"
+        if self._look.is_locked:
+            sheet.protection.sheet = True
+            sheet.protection.autoFilter = sheet.protection.formatColumns = False
+
+    def _set_up_printing(self) -> None:
+        from openpyxl.worksheet.pagebreak import Break
+
+        sheet = self._sheet
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        sheet.print_title_rows = "1:1"
+        cells = self._columns[self._look.page_for_each] if self._look.page_for_each else ()
+        for at in range(1, len(cells)):
+            if cells[at] != cells[at - 1]:
+                sheet.row_breaks.append(Break(id=at + 1))
+
+    def _write_header(self) -> None:
+        from openpyxl.cell.cell import WriteOnlyCell
+        from openpyxl.styles import Alignment, Font, PatternFill
+
+        cells = [WriteOnlyCell(self._sheet, heading) for heading in self._header]
+        for cell in cells:
+            cell.font = Font(name="Calibri", size=11, bold=True)
+            cell.fill = PatternFill("solid", fgColor="DDE6F0")
+            cell.alignment = Alignment(horizontal="center")
+        self._sheet.append(cells)
+
+    def _write_rows(self) -> None:
+        from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+        from openpyxl.styles import Alignment
+
+        indented = Alignment(horizontal="left", indent=1)
+
+        def as_cell(value: object, number_format: str | None) -> object:
+            if isinstance(value, str):
+                cell = WriteOnlyCell(self._sheet, ILLEGAL_CHARACTERS_RE.sub("?", value))
+                cell.data_type, cell.number_format, cell.alignment = "s", "@", indented
+            elif number_format and value is not None:
+                cell = WriteOnlyCell(self._sheet, value)  # type: ignore[arg-type]
+                cell.number_format = "ddd yyyy-mm-dd" if type(value) is date else number_format
+            else:
+                return value
+            return cell
+
+        formats = [
+            self._look.number_formats.get(heading) or _date_format(cells)
+            for heading, cells in self._columns.items()
+        ]
+        for row in self._rows:
+            self._sheet.append(list(map(as_cell, row, formats)))
+
+
+def _date_format(cells: Sequence[object]) -> str | None:
+    if not (dates := [cell for cell in cells if isinstance(cell, date)]):
+        return None
+    return "ddd yyyy-mm-dd hh:mm" + ":ss" * any(getattr(each, "second", 0) for each in dates)
+
+
+def _width(value: object) -> int:
+    """In digits, with a margin: a number or date that does not fit shows as ###."""
+    if isinstance(value, date):
+        return 25 if isinstance(value, datetime) and value.second else 22
+    text = f"{value:.2f}" if isinstance(value, float) else str(value)
+    wide = 0 if text.isascii() else sum(east_asian_width(letter) in "WF" for letter in text)
+    return len(text) + wide + sum(map(str.isupper, text)) // 3 + 3

@@ -1,0 +1,30 @@
+"""Saves a plan in the form that its file's name asks for."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from shopsched.files import check_destination, write_atomically
+from shopsched.formats.writers.json_document import to_json
+from shopsched.formats.writers.solutions import (
+    SOLUTION_SUFFIXES,
+    check_solution_size,
+    schedule_to_csv,
+)
+from shopsched.model.instance import Instance
+from shopsched.model.schedule import Schedule
+from shopsched.plans.workbook import to_workbook
+
+
+def save_plan(
+    path: Path, instance: Instance, schedule: Schedule, document: Callable[[], Mapping[str, Any]]
+) -> None:
+    """A .json file gets the document."""
+    check_destination(path, SOLUTION_SUFFIXES)
+    check_solution_size(path, len(schedule))
+    contents: dict[str, Callable[[], str | bytes]] = {
+        ".json": lambda: to_json(document()),
+        ".csv": lambda: schedule_to_csv(schedule),
+        ".xlsx": lambda: to_workbook(instance, schedule),
+    }
+    write_atomically(path, contents[path.suffix.lower()]())
