@@ -83,5 +83,5 @@ TEMPLATE: dict[str, Rows] = {
         ("machine", "start", "end"),
         [("Drill", _at(6, 7), _at(6, 10)), (None, _day(15), _day(15))],
     ),
-    "settings": (("start", "unit"), [(_at(4, 7), "min")]),
+    "settings": (("start", "unit"), [(_day(4), "min")]),
 }
