@@ -44,7 +44,7 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/shopsched run benchmarks/papers.yaml --out "$$(mktemp -d)"
-	for name in startup tabu_rate threads lanes scale reading batch fronts \
+	for name in startup tabu_rate threads lanes scale reading batch fronts ica_readings \
 		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp" rivals engines \
 		"panel flow-time" real_shops; \
 		do $(BIN)/python -m benchmarks.$$name || exit 1; done

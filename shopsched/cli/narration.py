@@ -64,6 +64,7 @@ def progress_text(task: "Task", progress: "Progress") -> str:
 
 def print_result(result: "shopsched.Result", as_json: bool) -> None:
     from shopsched.formats.writers.json_document import to_json
+    from shopsched.plans.changes import change_lines
     from shopsched.plans.summary import headlines
 
     if as_json:
@@ -78,6 +79,7 @@ def print_result(result: "shopsched.Result", as_json: bool) -> None:
             ("Algorithm", f"{result.algorithm}, seed {result.seed}{threads}"),
             *_objective_facts(result),
             ("Ignored", "; ".join(result.ignored) or None),
+            *(change_lines(result.instance, result.changes) if result.changes else ()),
             ("Front", result.front and _front_text(result.front)),
             ("Picked", result.front and describe_point(picked_point(result))),
             ("Time", f"{result.seconds:.2f} s, best found at {result.seconds_to_best:.2f} s"),

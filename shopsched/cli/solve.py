@@ -55,6 +55,10 @@ def solve(
     initial: Annotated[
         Path | None, option("--initial", "SOLUTION", "Go on from a saved schedule.")
     ] = None,
+    now: Annotated[
+        str | None,
+        option("--now", "TIME", "Plan again from this date or time; --initial is the old plan."),
+    ] = None,
     format: FormatOption = None,
     column: options.ColumnOption = None,
     strict: options.StrictOption = False,
@@ -108,6 +112,7 @@ def solve(
         seed=seed,
         threads=threads,
         initial=initial,
+        now=now,
         data_seed=data_seed,
     )
     _check_front_options(task, front, pick)

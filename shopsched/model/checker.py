@@ -64,6 +64,7 @@ def check(instance: Instance, schedule: Schedule, claimed_makespan: Time | None 
         *_wrong_machines_or_durations(instance, schedule, rows, present),
         *_early_starts(instance, schedule, rows),
         *_broken_precedences(instance, schedule, rows, present),
+        *_changes_to_the_past(instance, schedule, rows, present),
         *_overlaps(schedule, rows),
         *_in_closed_time(instance, schedule, rows),
         *_missed_changeovers(instance, schedule, rows, present),
@@ -188,6 +189,22 @@ def _broken_precedences(
             yield Violation(
                 "lag", f"{second} starts within the lag of {plain(lag[at])} after {first}"
             )
+
+
+def _changes_to_the_past(
+    instance: Instance, schedule: Schedule, rows: Integers, numbers: Integers
+) -> Iterator[Violation]:
+    if not (now := instance.now):
+        return
+    started = {each.operation: (each.machine, each.start) for each in instance.started}
+    for row, number in zip(rows.tolist(), numbers.tolist(), strict=True):
+        place = (schedule.machine[row], plain(schedule.start[row]))
+        if started.get(number, place) != place:
+            yield Violation(
+                "moved_after_start", f"{_timed_name(schedule, row)} had started elsewhere"
+            )
+        elif number not in started and place[1] < now:
+            yield Violation("before_now", f"{_timed_name(schedule, row)} starts before now, {now}")
 
 
 def _in_closed_time(instance: Instance, schedule: Schedule, rows: Integers) -> Iterator[Violation]:

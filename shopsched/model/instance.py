@@ -218,7 +218,7 @@ class Instance:
             self.shifts,
             self.downtime,
         )
-        return (*compress(FEATURES, has), *[WORK_UNDER_WAY] * bool(self.now))
+        return (*compress(FEATURES, has), *[WORK_UNDER_WAY] * (self.now is not None))
 
     @property
     def objectives(self) -> tuple[str, ...]:

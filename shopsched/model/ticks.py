@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from shopsched.errors import InputError
-from shopsched.model.instance import Instance
+from shopsched.model.instance import Instance, Started
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.model.open_time import Calendars
 from shopsched.model.rules import Span
@@ -34,6 +34,8 @@ def with_common_ticks(instance: Instance) -> Instance:
         jobs.release,
         jobs.due[np.isfinite(jobs.due) & has_due_dates],
         instance.operation_lags(),
+        [instance.now or 0, *(time for each in instance.started for time in each[2:])],
+        [0, *(done for *_, done in instance.changeovers_begun)],
         instance.changeovers.duration if instance.changeovers else [0],
         [instance.shift_period or 0, *(time for span in spans for time in span[1:])],
     )
@@ -85,6 +87,16 @@ def in_ticks(instance: Instance) -> Instance:
     }
     details = instance.details()
     changed = {name: conversions[name](details[name]) for name in details.keys() & conversions}
+    if instance.now:
+        changed["now"] = whole(instance.now)
+        changed["started"] = tuple(
+            Started(operation, machine, whole(start), whole(end))
+            for operation, machine, start, end in instance.started
+        )
+        changed["changeovers_begun"] = tuple(
+            (machine, operation, whole(done))
+            for machine, operation, done in instance.changeovers_begun
+        )
     if scale > 1:
         changed |= {"unit": None, "start": None}
     return replace(instance, time_scale=1, **changed)
@@ -100,7 +112,9 @@ def latest_end(instance: Instance) -> float:
         stretch = ticks / weekly.until(machines, ticks)
     changeover = instance.changeovers.duration.max() if instance.changeovers else 0
     spans = (instance.durations() + changeover) * stretch[instance.choice_machines] + period
-    last_event = max([0, *(instance.releases or ()), *(s.end for s in instance.downtime or ())])
+    last_event = max(
+        [instance.now or 0, *(instance.releases or ()), *(s.end for s in instance.downtime or ())]
+    )
     all_work = np.maximum.reduceat(spans, instance.choice_offsets[:-1]).sum()
     return float(last_event + all_work + instance.operation_lags().sum())
 

@@ -91,7 +91,8 @@ _LEGEND = (
 PAPER = Paper(
     algorithm="igsa",
     claim="IGSA reaches the best makespans of Tables 4 and 6 and the means of Tables 7 and 8",
-    caveat="The config gu2010-no-gravity tests what the gravity adds to the local search.",
+    caveat="The verdict rests on where the local search starts; the config gu2010-leader has the "
+    "other reading. gu2010-no-gravity tests what the gravity adds.",
     committed_config="gu2010",
     committed_verdict=WORSE,
     hardware="a 3.0 GHz Pentium, in Matlab",

@@ -50,7 +50,7 @@ def tables(results: Results) -> Iterator[PaperTable]:
         )
         if rows:
             has_leader = rankings[0].idxmin() == rankings[1].idxmin()
-            mean = pooled(list(rows.values()))._replace(has_printed_leader=has_leader)
+            mean = pooled(list(rows.values()))._replace(may_match=has_leader)
             judged = Judged(list(rows.values()), mean, _wins(ours, printed.loc[ours.index]))
             yield table._replace(claims={table.name: judged})
 

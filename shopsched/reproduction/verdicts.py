@@ -39,14 +39,15 @@ _LEAST_FREEDOM = 2
 class Difference(NamedTuple):
     """Ours less the printed figure, so that below zero is better.
 
-    `freedom` is the degrees of freedom of the standard `error`.
+    `freedom` is the degrees of freedom of the standard `error`. Unless it `may_match`, the mean
+    hides a difference: another leader, or rows that are far off in both directions.
     """
 
     size: float
     error: float
     freedom: int
     scale: Scale
-    has_printed_leader: bool = True
+    may_match: bool = True
 
     @property
     def verdict(self) -> str:
@@ -56,7 +57,7 @@ class Difference(NamedTuple):
         if abs(self.size) > max(doubt, self.scale.margin):
             return BETTER if self.size < 0 else WORSE
         is_close = abs(self.size) + doubt <= self.scale.tolerance
-        return MATCHES if is_close and self.has_printed_leader else INCONCLUSIVE
+        return MATCHES if is_close and self.may_match else INCONCLUSIVE
 
 
 def makespan_difference(
@@ -72,12 +73,15 @@ def rank_difference(ours: Reals, printed: float) -> Difference:
 
 
 def pooled(differences: Sequence[Difference]) -> Difference:
-    sizes, errors, freedoms, scales, _ = zip(*differences, strict=True)
-    return Difference(fmean(sizes), math.hypot(*errors) / len(errors), sum(freedoms), scales[0])
+    sizes, errors, freedoms, (scale, *_), _ = zip(*differences, strict=True)
+    # A printed place is from one run, so those rows scatter whatever the truth.
+    are_rows_near = scale == PLACES or fmean(map(abs, sizes)) <= scale.tolerance
+    error = math.hypot(*errors) / len(errors)
+    return Difference(fmean(sizes), error, sum(freedoms), scale, are_rows_near)
 
 
 def overall(columns: Iterable[Difference]) -> str:
-    found = {column.verdict for column in columns}
+    found = {column.verdict for column in columns} or {INCONCLUSIVE}
     return next((word for word in (WORSE, INCONCLUSIVE, BETTER) if word in found), MATCHES)
 
 

@@ -52,6 +52,8 @@ class Result:
     trace: "tuple[Improvement, ...]" = field(repr=False)
     front: tuple[Point, ...] | None = field(default=None, repr=False)
     data_seed: int | None = None
+    # After planning again: what moved.
+    changes: dict[str, Any] | None = field(default=None, repr=False)
 
     @property
     def problem(self) -> str:
@@ -131,6 +133,7 @@ class Result:
             **{name: getattr(self, name) for name in names.split()},
             "unit": self.instance.unit,
             "start": self.instance.start and self.instance.start.isoformat(),
+            **({"changes": self.changes} if self.changes else {}),
             "schedule": self.schedule.to_records(),
         }
         if self.front is None:

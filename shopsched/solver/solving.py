@@ -22,6 +22,7 @@ from shopsched.search.run import Improvement, Run
 from shopsched.search.supervisor import Progress, supervise
 from shopsched.solver.judging import checked_front, checked_schedule, credible_lower_bound, culprit
 from shopsched.solver.registry import AUTO
+from shopsched.solver.replanning import Now, changes
 from shopsched.solver.result import Interrupted, Result
 from shopsched.solver.task import Target, Task, prepare
 from shopsched.solver.verification import SolutionLike
@@ -47,6 +48,7 @@ def solve(
     max_evaluations: int | None = None,
     target: Target = None,
     initial: SolutionLike | None = None,
+    now: Now | None = None,
     data_seed: int = DEFAULT_DATA_SEED,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -56,7 +58,8 @@ def solve(
     `objective` is a name such as "tardiness", and perhaps after a comma one that breaks ties.
     The first limit reached ends the search; with none, the algorithm's own budget applies.
     `target` is a value, "best-known" or "none"; by default the search stops at a lower bound.
-    `initial` is a result, schedule or solution file to go on from.
+    `initial` is a result, schedule or solution file to go on from. With `now`, a date or a time,
+    it is an old plan: what it had started by then stays, and the rest is planned again.
     `data_seed` draws the due dates and power that a many-objective shop lacks.
     Ctrl-C raises `Interrupted`, which carries the best result so far.
     """
@@ -69,6 +72,7 @@ def solve(
         seed=seed,
         threads=threads,
         initial=initial,
+        now=now,
         data_seed=data_seed,
     )
     result = execute(task, on_progress)
@@ -117,6 +121,7 @@ def execute(
         trace=tuple(_in_units(row, instance) for row in run.trace),
         front=front,
         data_seed=task.data_seed,
+        changes=task.old_plan and changes(instance, task.old_plan, schedule),
     )
 
 

@@ -10,6 +10,7 @@ from shopsched.catalog.loading import as_problem
 from shopsched.catalog.recipe import DEFAULT_DATA_SEED, missing_data, with_objective_data
 from shopsched.errors import InputError, located, missing_extra, quote
 from shopsched.formats.decoding.numbers import as_number
+from shopsched.formats.solution_file import Solution
 from shopsched.model.bounds import lower_bound
 from shopsched.model.checker import check
 from shopsched.model.details import checked_details
@@ -22,6 +23,7 @@ from shopsched.search.budget import Budget, SizedBudget, checked_count
 from shopsched.search.parameters import Parameters
 from shopsched.solver.cores import available_cores
 from shopsched.solver.registry import AUTO, algorithm_names, default_for, find_algorithm
+from shopsched.solver.replanning import Now, OldPlan, carried_over
 from shopsched.solver.verification import SolutionLike, claims_of
 
 MAX_THREADS = 1024
@@ -44,6 +46,8 @@ class Task:
     data_seed: int | None = None
     # By default the run goes on at the target, until the objective that breaks ties is here.
     tie_target: Time | None = None
+    # When planning again. Its schedule is `initial`, which may then be partial or out of date.
+    old_plan: OldPlan | None = None
 
 
 def prepare(
@@ -56,8 +60,14 @@ def prepare(
     seed: int,
     threads: int | None,
     initial: SolutionLike | None = None,
+    now: Now | None = None,
     data_seed: int = DEFAULT_DATA_SEED,
 ) -> Task:
+    old_plan = None
+    if now is not None:
+        if initial is None:
+            raise InputError("--now needs the old plan as --initial; to plan afresh, use --start")
+        instance, old_plan = carried_over(instance, *_read_initial(instance, initial), now)
     chosen = _chosen(algorithm, instance)
     _check_installed(chosen)
     instance = _suited_to(chosen, instance)
@@ -66,7 +76,11 @@ def prepare(
     data_seed = checked_count(data_seed, "the data seed", at_least=0)
     starts: tuple[Schedule, ...] = ()
     if initial is not None:
-        instance, starts = _starting_points(chosen, instance, initial)
+        _check_takes_initial(chosen)
+        if old_plan:
+            starts = (old_plan.schedule,)
+        else:
+            instance, starts = _starting_points(instance, *_read_initial(instance, initial))
     if is_drawn := instance.problem == "maofjsp" and bool(missing_data(instance)):
         instance = with_objective_data(instance, data_seed)
     with located(chosen.name):
@@ -85,6 +99,7 @@ def prepare(
         initial=starts,
         data_seed=data_seed if is_drawn else None,
         tie_target=lower_bound(instance, ties[0]) if ties and target is None else None,
+        old_plan=old_plan,
     )
 
 
@@ -94,24 +109,31 @@ def _check_installed(algorithm: Algorithm) -> None:
         raise missing_extra(algorithm.name, extra, module)
 
 
-def _starting_points(
-    algorithm: Algorithm, instance: Instance, initial: SolutionLike
-) -> tuple[Instance, tuple[Schedule, ...]]:
-    """A front brings along the due dates and power that the instance lacks."""
+def _check_takes_initial(algorithm: Algorithm) -> None:
     if not algorithm.takes_initial:
         able = [name for name in algorithm_names() if find_algorithm(name).takes_initial]
         raise InputError(f"{algorithm.name} takes no initial schedule; {', '.join(able)} do")
+
+
+def _read_initial(instance: Instance, initial: SolutionLike) -> tuple[Solution, str]:
+    """With what to call it in a message."""
     claims = claims_of(initial)
-    origin = initial if isinstance(initial, str | os.PathLike) else "the initial schedule"
-    with located(str(origin)):
-        claims = claims.aligned_with(instance)
+    origin = str(initial) if isinstance(initial, str | os.PathLike) else "the initial schedule"
+    with located(origin):
+        return claims.aligned_with(instance), origin
+
+
+def _starting_points(
+    instance: Instance, claims: Solution, origin: str
+) -> tuple[Instance, tuple[Schedule, ...]]:
+    """A front brings along the due dates and power that the instance lacks."""
     front = claims.front if instance.problem == "maofjsp" and claims.front else ()
     schedules = (claims.schedule, *(point.schedule for point in front))
     for at, schedule in enumerate(schedules):
         if violations := check(instance, schedule, None if at else claims.makespan).violations:
             raise InputError(
                 f"{origin}: is not valid for {instance.name} as {instance.problem}: "
-                f"{violations[0].message}"
+                f"{violations[0].message}. If the shop has changed since, add --now"
             )
     if front:
         stored = checked_details(claims.data or {}, instance.jobs, instance.machines)

@@ -32,7 +32,7 @@ def test_a_ranking_does_not_match_by_chance_or_under_another_leader():
     assert rank_difference(np.array([1.0, 3, 2, 1, 3]), 1).verdict == "inconclusive"
     steady = rank_difference(np.ones(5), 1)
     assert steady.verdict == "matches"
-    assert steady._replace(has_printed_leader=False).verdict == "inconclusive"
+    assert steady._replace(may_match=False).verdict == "inconclusive"
 
 
 def test_runs_that_all_agree_still_get_the_margin():
@@ -56,3 +56,8 @@ def test_one_worse_column_makes_the_paper_worse():
 @pytest.mark.parametrize(("printed", "verdict"), [(1, "worse"), (2, "matches"), (3, "better")])
 def test_a_steady_second_place(printed, verdict):
     assert rank_difference(np.full(5, 2.0), printed).verdict == verdict
+
+
+def test_errors_that_cancel_or_nothing_to_judge_are_no_match():
+    rows = [makespan_difference(RUNS, np.mean, printed, 20) for printed in (970, 1032)]
+    assert pooled(rows).verdict == overall([]) == "inconclusive"

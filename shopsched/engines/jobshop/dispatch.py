@@ -14,7 +14,7 @@ from shopsched.engines.jobshop.shop import (
     reassignable,
     schedule_from_order,
 )
-from shopsched.model.instance import FEATURES, WORK_UNDER_WAY, Instance
+from shopsched.model.instance import FEATURES, Instance
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
@@ -212,6 +212,6 @@ ALGORITHM = Algorithm(
     search=search,
     default_budget=Budget(),
     parts=_real_shop_parts,
-    features=(*FEATURES, WORK_UNDER_WAY),
+    features=FEATURES,
     objectives=tuple(OBJECTIVES),
 )

@@ -56,5 +56,5 @@ class Population:
             a, b = random.integers(jobs, size=2)
             d = times[job == a].mean() - times[job == b].mean()
             times[job == a] -= d
-            times[job == b] += d
+            times[job == b] += d * (random.random() < K.get("swap", 1))
         return problem.built(times, choices)

@@ -89,7 +89,9 @@ class Rules:
         """By operation: of its least busy machine when the first come are served first, up to 1."""
         instance, nodes = self._problem.instance, self._problem.first_come
         own = nodes[: instance.operations]
-        busy = np.bincount(own["machine"], own["duration"] + own["setup"], instance.machines)
+        busy = np.bincount(own["machine"], own["duration"] + own["setup"], instance.machines)[
+            : instance.machines
+        ]
         load = (busy / self._problem.open_shares)[instance.choice_machines]
         return np.asarray(
             np.minimum.reduceat(load, instance.choice_offsets[:-1]) / (load.max() or 1)

@@ -43,6 +43,12 @@ class Params(Parameters):
     boundary: float = parameter(0.01, "c: depth of the boundary mutation", most=1, from_paper=True)
     gravity: float = parameter(100.0, "G0: the gravitational constant at the start")
     decay: float = parameter(20.0, "α: how fast gravity fades over the run")
+    search_from: str = parameter(
+        "best",
+        "Where the local search starts: the best so far, or the iteration's leader",
+        choices=("best", "leader"),
+        formerly="best",
+    )
 
 
 class Swarm(NamedTuple):
@@ -76,7 +82,11 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         time = run.iterations / (run.budget.iterations or _ITERATIONS)
         attract(swarm, params.gravity * math.exp(-params.decay * time), run.rng, run.meter)
         move(swarm, params.boundary, run.rng)
+        if params.search_from == "leader":
+            best.makespan[0] = NEVER
         evaluate(swarm, batch, best, run.meter)
+        if best.makespan[0] == NEVER:
+            return
         local_search(line, tables, best, steps, run.rng, run.meter)
         write_back(swarm, best)
         run.offer(best.makespan[0], schedule_from_order, instance, best.order)

@@ -92,3 +92,15 @@ def test_local_search_agrees_with_the_papers_pseudocode(shop, seed):
 def test_the_papers_settings():
     result = solve("ta001", "igsa", iterations=3)
     assert result.evaluations == 40 + 3 * (40 + 5 * 20 * 19)
+
+
+def test_the_local_search_can_start_afresh_from_each_iterations_leader():
+    limits = {"iterations": 60, "target": "none"}
+    best, leader = (
+        sum(
+            solve("ta021", "igsa", params={"search_from": start}, seed=seed, **limits).makespan
+            for seed in range(5)
+        )
+        for start in ("best", "leader")
+    )
+    assert leader < best
