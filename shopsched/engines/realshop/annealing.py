@@ -25,6 +25,8 @@ VALUE, TIE, CRITICAL = range(3)
 # In timings for each node: how long prices may go stale, and on large shops a record unsaved.
 _SURVEY_PAUSE, _RECORD_PAUSE = 4, 0.25
 _LARGE = 500
+# The share of moves that start from any operation, and so make room for the critical ones.
+_WILD = 0.25
 
 
 class Aims(NamedTuple):
@@ -38,7 +40,6 @@ class Aims(NamedTuple):
     is_breaking_ties: bool
     saturation: float
     stretch: float
-    wild: float
 
 
 class Walk(NamedTuple):
@@ -70,7 +71,7 @@ def anneal(shop: Shop, walk: Walk, aims: Aims, temperature: float, meter: Meter,
             _survey(shop, walk, aims)
             survey_due, is_stale = work + _SURVEY_PAUSE * shop.size, False
         step += 1
-        count = plan_move(shop, nodes, mover, _draw_operation(walk, aims.wild), _draw_kind(mover))
+        count = plan_move(shop, nodes, mover, _draw_operation(walk), _draw_kind(mover))
         if count == 0:
             continue
         begin(shop, trial)
@@ -88,9 +89,9 @@ def anneal(shop: Shop, walk: Walk, aims: Aims, temperature: float, meter: Meter,
 
 
 @inline
-def _draw_operation(walk: Walk, wild: float) -> int:
+def _draw_operation(walk: Walk) -> int:
     rng, critical = walk.mover.rng, walk.state[CRITICAL]
-    if critical > 0 and uniform(rng) >= wild:
+    if critical > 0 and uniform(rng) >= _WILD:
         return signed(walk.critical[below(rng, critical)])  # type: ignore[no-any-return]
     return signed(walk.movable[below(rng, len(walk.movable))])  # type: ignore[no-any-return]
 
@@ -159,4 +160,4 @@ def _awaited(shop: Shop, nodes: Nodes, node: Node) -> int:
     for link in shop.links[node.first_in : node.stop_in]:
         if nodes[link.node].end + link.lag > latest:
             cause, latest = link.node, nodes[link.node].end + link.lag
-    return cause if latest >= node.release else len(nodes) - 1  # type: ignore[no-any-return]
+    return cause if latest >= node.release else len(nodes) - 1

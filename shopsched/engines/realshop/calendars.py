@@ -89,7 +89,7 @@ def open_shares(calendars: Calendars, until: int) -> NDArray[np.float64]:
     for first in set(calendars.first.tolist()):
         own = calendars.spells[first:]
         own = own[: 1 + np.argmax(own["through"] > FOREVER // 2)]
-        spell = own[max(own["opens"].searchsorted(until) - 1, 0)]
+        spell = own[max(int(own["opens"].searchsorted(until)) - 1, 0)]
         shares[first] = min(spell["before"] + until - spell["opens"], spell["through"]) / until
     return np.array([shares[first] for first in calendars.first.tolist()]).clip(0.01)
 

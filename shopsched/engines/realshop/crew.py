@@ -9,8 +9,16 @@ import numpy as np
 from shopsched.engines.realshop.annealing import TIE, VALUE, Aims, Walk, anneal
 from shopsched.engines.realshop.goals import COUNT, LARGEST
 from shopsched.engines.realshop.graph import Nodes
-from shopsched.engines.realshop.moves import Mover, new_plan
-from shopsched.engines.realshop.population import K
+from shopsched.engines.realshop.moves import (
+    ADVANCE,
+    DEFER,
+    EXCHANGE,
+    JOIN,
+    SHIFT_JOB,
+    TRANSFER,
+    Mover,
+    new_plan,
+)
 from shopsched.engines.realshop.problem import Problem
 from shopsched.engines.realshop.trial import new_trial, spare_position
 from shopsched.search.arrays import new_state
@@ -18,7 +26,9 @@ from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng
 from shopsched.search.run import Run, Turn
 
-_LONGEST_TURN, _TURNS_A_ROUND = 30_000, 10
+_SHORTEST_TURN, _LONGEST_TURN, _TURNS_A_ROUND = 200, 30_000, 6
+# In usual operations: the unit of temperature for a largest lateness, and what a late job costs.
+_UNIT_OF_LARGEST, _SATURATION = 0.17, 4.0
 
 
 class Round(NamedTuple):
@@ -47,16 +57,18 @@ class Crew:
         for walk, start in zip(self._walks, starts, strict=True):
             _set_start(problem, walk, start)
         goal = problem.goals[cooling.is_breaking_ties]
-        unit = (
-            problem.pace
-            * (float(goal.weight.mean()) or 1)
-            * (K.get("lg", 0.1) if goal.kind == LARGEST else 1)
+        unit = problem.pace * (
+            _UNIT_OF_LARGEST if goal.kind == LARGEST else goal.weight.mean() or 1
         )
-        saturation = K.get("sat", 4) * problem.pace * (goal.kind == COUNT)
         aims = Aims(
-            *problem.goals, cooling.is_breaking_ties, saturation, self._stretch, K.get("wild", 0.25)
+            first=problem.goals[0],
+            second=problem.goals[1],
+            is_breaking_ties=cooling.is_breaking_ties,
+            saturation=_SATURATION * problem.pace * (goal.kind == COUNT),
+            stretch=self._stretch,
         )
-        steps, begun = max(int(min(cooling.steps / _TURNS_A_ROUND, _LONGEST_TURN)), 1), run.progress
+        steps = int(np.clip(cooling.steps / _TURNS_A_ROUND, _SHORTEST_TURN, _LONGEST_TURN))
+        begun = run.progress
         while True:
             share = (run.progress - begun) / max(cooling.until - begun, 1e-9)
             heat = unit * cooling.hot * (cooling.cold / cooling.hot) ** min(share, 1)
@@ -65,18 +77,23 @@ class Crew:
             for walk in self._walks:
                 if (walk.state[VALUE], walk.state[TIE]) < run.best[:2]:
                     problem.offer(walk.best, run)
-            is_settled = run.best_value == 0 and goal.kind != LARGEST and not aims.is_breaking_ties
-            if not is_going or is_settled or run.progress >= cooling.until:
+            is_done = is_settled(problem, run) and not cooling.is_breaking_ties
+            if not is_going or is_done or run.progress >= cooling.until:
                 return [walk.best for walk in self._walks]
+
+
+def is_settled(problem: Problem, run: Run) -> bool:
+    """Whether the first objective is a sum, and down to nothing."""
+    return run.best_value == 0 and problem.goals[0].kind != LARGEST
 
 
 def _new_walk(problem: Problem, rng: Rng) -> Walk:
     shop, nodes, instance = problem.shop, problem.empty.copy(), problem.instance
     is_flexible = len(instance.choice_machines) > instance.operations
     has_changeovers = bool(instance.changeovers)
-    shares = np.array(
-        K.get("sh") or (2, 2, 2 * is_flexible, 1 + is_flexible, 2 * has_changeovers, 2)
-    )
+    chances = {ADVANCE: 2, DEFER: 2, TRANSFER: 2 * is_flexible, EXCHANGE: 1 + is_flexible}
+    chances |= {JOIN: 2 * has_changeovers, SHIFT_JOB: 2}
+    shares = np.array([chances[kind] for kind in sorted(chances)])
     trial, batch = new_trial(shop, nodes), 0.2 * has_changeovers
     mover = Mover(
         new_plan(), shares.cumsum()[:-1] / shares.sum(), trial.by_position, problem.pace, batch, rng

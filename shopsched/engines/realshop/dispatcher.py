@@ -128,7 +128,7 @@ def _available(shop: Shop, nodes: Nodes, anchor: int, time: int) -> int:
     node = nodes[anchor]
     time = max(time, nodes[node.prev].end)
     node.ready_spell = spell_at(shop.spells, time, node.ready_spell)
-    return max(time, shop.spells[node.ready_spell].opens)  # type: ignore[no-any-return]
+    return max(time, shop.spells[node.ready_spell].opens)
 
 
 @inline

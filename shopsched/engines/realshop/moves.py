@@ -109,7 +109,7 @@ def _draw_time(shop: Shop, nodes: Nodes, mover: Mover, operation: int) -> float:
     ready, start = ready_time(shop, nodes, node), node.end - node.duration
     if below(rng, 3) == 0:
         return ready + (start - ready) * uniform(rng)  # type: ignore[no-any-return]
-    return max(start + mover.pace * (2 * uniform(rng) - 1), ready)  # type: ignore[no-any-return]
+    return max(start + mover.pace * (2 * uniform(rng) - 1), ready)
 
 
 @inline

@@ -6,7 +6,8 @@ from shopsched.engines.realshop.graph import Nodes
 from shopsched.engines.realshop.problem import Problem
 from shopsched.search.run import Score
 
-K: dict[str, float] = {}
+# Their share of the offspring.
+_MUTANTS = 0.45
 
 
 class Population:
@@ -16,16 +17,13 @@ class Population:
         self._first_spread = 0.0
 
     @property
-    def is_full(self) -> bool:
-        return len(self._members) >= self._capacity
-
-    @property
     def best(self) -> Nodes:
         return self._members[0][1]
 
     def admit(self, nodes: Nodes, spacing: float) -> None:
-        """When it is over its capacity, the worse of the closest two leaves if they are nearer than
-        `spacing` times the first members' usual distance, and otherwise the worst.
+        """If there is no room, the worst leaves, or the worse of two that are too alike.
+
+        That is when their jobs' ends differ by less than `spacing` times as much as at first.
         """
         self._members.append((self._problem.score(nodes), nodes.copy()))
         self._members.sort(key=lambda member: member[0][:2])
@@ -39,22 +37,28 @@ class Population:
         del self._members[worse[distances.argmin()] if is_crowded else -1]
 
     def offspring(self) -> Nodes:
-        """Each job takes its times and machines from one of two members, or times from between."""
-        problem, random = self._problem, self._random
         if len(self._members) == 1:
             return self.best
-        one, other = (self._members[at][1] for at in random.permutation(len(self._members))[:2])
-        job, jobs = one["job"][: problem.shop.size], len(problem.shop.last)
-        share = (random.random(jobs) < K.get("cross", 0.5))[job].astype(np.float64)
-        choices = np.where(share, other["choice"][: len(job)], one["choice"][: len(job)])
-        if random.random() < K.get("blend", 0.5):
+        drawn = self._random.permutation(len(self._members))
+        one, other = (self._members[at][1] for at in drawn[:2])
+        return self._mutant(one) if self._random.random() < _MUTANTS else self._child(one, other)
+
+    def _child(self, one: Nodes, other: Nodes) -> Nodes:
+        """Each job has its machines from either. Its times come with them, or lie in between."""
+        problem, random, size = self._problem, self._random, self._problem.shop.size
+        share = random.integers(2, size=len(problem.shop.last))[one["job"][:size]].astype(float)
+        choices = np.where(share, other["choice"][:size], one["choice"][:size])
+        if random.integers(2):
             share[:] = random.uniform(0.3, 0.7)
         times = share * problem.middles(other) + (1 - share) * problem.middles(one)
-        if random.random() < K.get("mut", 0.0):
-            times = problem.middles(one)
-            choices = one["choice"][: len(job)]
-            a, b = random.integers(jobs, size=2)
-            d = times[job == a].mean() - times[job == b].mean()
-            times[job == a] -= d
-            times[job == b] += d * (random.random() < K.get("swap", 1))
         return problem.built(times, choices)
+
+    def _mutant(self, nodes: Nodes) -> Nodes:
+        """One job moves to the time of another, which half the time takes its place."""
+        problem, times = self._problem, self._problem.middles(nodes)
+        jobs = self._random.integers(len(problem.shop.last), size=2)
+        one, other = nodes["job"][: len(times)] == jobs[:, None]
+        distance = times[other].mean() - times[one].mean()
+        times[one] += distance
+        times[other] -= distance * self._random.integers(2)
+        return problem.built(times, nodes["choice"][: len(times)])

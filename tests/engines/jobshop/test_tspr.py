@@ -13,7 +13,7 @@ from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
 from tests.engines.jobshop import twins
-from tests.shops import flexible_shops, job_shops, seeds
+from tests.shops import flexible_shops, job_shops, random_flow_shop, seeds
 
 pytestmark = pytest.mark.kernels
 
@@ -88,3 +88,11 @@ def test_large_ragged_shops_with_revisits(shared, name):
     result = solve(shop, iterations=500)
     assert verify(shop, result.schedule).valid
     assert result.status == "optimal" or result.makespan < solve(shop, iterations=1).makespan
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_routes_that_agree_start_from_the_best_job_order(seed):
+    shop = random_flow_shop(30, 6, seed)
+    in_one_order = solve(shop, problem="pfsp", iterations=200, threads=1)
+    free = solve(shop, problem="jsp", iterations=400, threads=1)
+    assert (free.algorithm, free.makespan <= in_one_order.makespan) == ("tspr", True)
