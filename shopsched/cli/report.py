@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shopsched.cli.options import option
-from shopsched.cli.streams import FAILED, notice
+from shopsched.cli.options import JsonOption, option
+from shopsched.cli.streams import FAILED, notice, print_document
 from shopsched.errors import InputError, check_choice, count_of
 
 if TYPE_CHECKING:
@@ -37,12 +37,14 @@ def report(
     gates: Annotated[
         bool, typer.Option("--gates", help="Exit with 1 unless all runs pass the config's gates.")
     ] = False,
+    as_json: JsonOption = False,
 ) -> None:
     """Make tables, statistics and charts from one or more result folders."""
     from shopsched.files import check_destination, write_atomically
     from shopsched.report.contents import LISTINGS
     from shopsched.report.results import read_results
 
+    refuse_two_formats(None if out else format, as_json)
     format = _chosen_format(format, out)
     plot_format = check_choice(plot_format, ("png", "svg", "pdf"), "plot format")
     table = table and check_choice(table, LISTINGS, "table")
@@ -54,12 +56,13 @@ def report(
         _check_out(out, folders)
     results = read_results(folders)
     reasons = _gate_failures(results) if gates else []
-    text = _text_of(results, format, table)
-    if out is None:
-        print(text, end="", flush=True)
-    else:
-        write_atomically(out, text)
+    if out is not None:
+        write_atomically(out, _text_of(results, format, table))
         notice(f"Saved {out}")
+    if as_json:
+        _print_json(results, table, reasons if gates else None)
+    elif out is None:
+        print(_text_of(results, format, table), end="", flush=True)
     if plots is not None:
         from shopsched.report.gallery import export_charts
 
@@ -82,6 +85,11 @@ def rendered(listings: Sequence["Listing"], format: str) -> str:
     return "\n".join(render(listing.to_table()) for listing in listings)
 
 
+def refuse_two_formats(format: str | None, as_json: bool) -> None:
+    if format and as_json:
+        raise InputError("--json and --format both say what to print; leave one out")
+
+
 def fail_on_gates(reasons: Sequence[str]) -> None:
     for reason in reasons:
         notice(f"Gate failed: {reason}")
@@ -100,11 +108,23 @@ def _text_of(results: "Results", format: str, table: str | None) -> str:
     return rendered(listings_of(results, [only] if only else None), format)
 
 
+def _print_json(results: "Results", table: str | None, broken_gates: list[str] | None) -> None:
+    from shopsched.report.contents import listings_of
+
+    print_document(
+        folders=list(map(str, results.manifests)),
+        runs=len(results.runs),
+        failed=results.failed,
+        missing=results.missing,
+        broken_gates=broken_gates,
+        tables=[each.to_dict() for each in listings_of(results, [table] if table else None)],
+    )
+
+
 def _gate_failures(results: "Results") -> list[str]:
     from shopsched.experiment.gates import broken_gates, stored_gates
-    from shopsched.experiment.rows import FAILED as FAILED_RUN
 
-    unfinished = results.missing + int((results.runs["status"] == FAILED_RUN).sum())
+    unfinished = results.missing + results.failed
     reasons = broken_gates(stored_gates(results.manifests), results.summary)
     return [f"{count_of(unfinished, 'run')} failed or missing"] * (unfinished > 0) + reasons
 

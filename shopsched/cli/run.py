@@ -2,13 +2,13 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from shopsched.cli.options import PluginOption, SchedulerOption, WorkersOption, option
+from shopsched.cli.options import JsonOption, PluginOption, SchedulerOption, WorkersOption, option
 from shopsched.cli.report import fail_on_gates, rendered
-from shopsched.cli.streams import FAILED, INTERRUPTED, notice, status_line
+from shopsched.cli.streams import FAILED, INTERRUPTED, notice, print_document, status_line
 from shopsched.errors import count_of
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from shopsched.experiment.plan import Plan
     from shopsched.experiment.shards import Shard
     from shopsched.experiment.store import ResultFolder
-    from shopsched.model.instance import Instance
+    from shopsched.report.results import Results
 
 
 def run(
@@ -36,21 +36,21 @@ def run(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Only list the runs and estimate their time.")
     ] = False,
+    as_json: JsonOption = False,
 ) -> None:
     """Run a config's experiment in parallel, or resume it."""
     from shopsched.experiment.batch import folder_for, plan_of, workers_for
     from shopsched.experiment.shards import Shard
-    from shopsched.report.contents import listings_of
     from shopsched.report.results import read_results
 
     part, plan = Shard.parse(shard), plan_of(config, plugin or ())
     folder = folder_for(plan, out, part)
     if dry_run:
-        _print_plan(plan, folder, part, workers_for(plan, workers))
+        _print_plan(plan, folder, part, workers_for(plan, workers), as_json)
         return
     batch = run_with_progress(plan, folder, workers, scheduler, part)
     results = read_results([batch.folder], warn_of_missing=False)
-    print(rendered(listings_of(results, ["errors", "fronts"]), "text"), end="", flush=True)
+    _print_batch(batch, results, as_json)
     notice(f"Results are in {batch.folder}")
     if plan.config.settings.gates and results.missing:
         notice("The gates need all shards: check them with 'shopsched report --gates'.")
@@ -85,14 +85,30 @@ def _progress_text(progress: "BatchProgress") -> str:
     return text + (f", about {duration_text(left)} left" if (left := progress.seconds_left) else "")
 
 
-def _problem_text(instance: "Instance") -> str:
-    from shopsched.model.objectives import MAKESPAN
+def _print_batch(batch: "Batch", results: "Results", as_json: bool) -> None:
+    from shopsched.report.contents import listings_of
+    from shopsched.report.listing import records_of
 
-    return instance.problem + f" by {instance.objective}" * (instance.objective != MAKESPAN)
+    listings = listings_of(results, ["errors", "fronts"])
+    if not as_json:
+        print(rendered(listings, "text"), end="", flush=True)
+        return
+    print_document(
+        folder=str(batch.folder),
+        runs=len(batch.runs),
+        failed=batch.failed,
+        missing=results.missing,
+        passed=batch.passed,
+        broken_gates=list(batch.broken_gates),
+        summary=records_of(batch.summary),
+        tables=[listing.to_dict() for listing in listings],
+    )
 
 
-def _print_plan(plan: "Plan", folder: "ResultFolder", shard: "Shard", workers: int) -> None:
-    from shopsched.experiment.estimate import duration_text, estimate
+def _print_plan(
+    plan: "Plan", folder: "ResultFolder", shard: "Shard", workers: int, as_json: bool
+) -> None:
+    from shopsched.experiment.estimate import estimate
     from shopsched.report.table import Table, to_text
 
     folder.check_usable()
@@ -101,19 +117,36 @@ def _print_plan(plan: "Plan", folder: "ResultFolder", shard: "Shard", workers: i
     open_runs = [run for run in runs if run.run_id not in finished]
     expected = estimate(open_runs, workers)
     planned, to_do = (Counter(run.settings_digest for run in some) for some in (runs, open_runs))
-    rows = [
-        [
-            *(
-                run.task.instance.name,
-                _problem_text(run.task.instance),
-                run.label,
-                str(run.task.budget),
-            ),
-            *(str(planned[key]), str(to_do[key])),
-            "" if (seconds := expected.each.get(key)) is None else duration_text(seconds),
-        ]
+    records = [
+        {
+            "instance": run.task.instance.name,
+            "problem": run.task.instance.problem,
+            "objective": run.task.instance.objective,
+            "label": run.label,
+            "limit": str(run.task.budget),
+            "runs": planned[key],
+            "to_do": to_do[key],
+            "seconds_each": expected.each.get(key),
+        }
         for key, run in {run.settings_digest: run for run in runs}.items()
     ]
+    if as_json:
+        print_document(folder=str(folder.path), runs=len(runs), **expected.to_dict(), plan=records)
+        return
     header = ["instance", "problem", "algorithm", "limit", "runs", "to do", "each"]
     notes = [f"{count_of(len(runs), 'run')} in all. {expected}"]
-    print(to_text(Table(header, rows, notes=notes, text_columns=4)), end="")
+    table = Table(header, list(map(_plan_cells, records)), notes=notes, text_columns=4)
+    print(to_text(table), end="")
+
+
+def _plan_cells(record: dict[str, Any]) -> list[str]:
+    from shopsched.experiment.estimate import duration_text
+    from shopsched.model.objectives import MAKESPAN
+
+    objective, seconds = record["objective"], record["seconds_each"]
+    return [
+        record["instance"],
+        record["problem"] + f" by {objective}" * (objective != MAKESPAN),
+        *(str(record[key]) for key in ("label", "limit", "runs", "to_do")),
+        "" if seconds is None else duration_text(seconds),
+    ]

@@ -33,6 +33,14 @@ def notice(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
+def print_document(**fields: object) -> None:
+    """All that `--json` puts on stdout."""
+    from shopsched.formats.writers.json_document import to_json
+    from shopsched.version import FORMAT_VERSION
+
+    print(to_json({"format_version": FORMAT_VERSION, **fields}), end="", flush=True)
+
+
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:
     from shopsched.report.table import printable
 

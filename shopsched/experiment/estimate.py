@@ -23,6 +23,14 @@ class Estimate(NamedTuple):
     workers: int
     seconds: float
 
+    def to_dict(self) -> dict[str, float]:
+        return {
+            "to_do": self.runs,
+            "of_unknown_length": self.unknown,
+            "workers": self.workers,
+            "seconds": self.seconds,
+        }
+
     def __str__(self) -> str:
         if not self.runs:
             return "Nothing is left to run."

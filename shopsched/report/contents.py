@@ -69,7 +69,7 @@ def listings_of(results: Results, names: list[str] | None = None) -> list[Listin
 
 
 def _listings_for_one_objective(results: Results, names: list[str] | None) -> list[Listing]:
-    first, *others = (LISTINGS[name](results) for name in names or LISTINGS)
+    first, *others = (replace(LISTINGS[name](results), name=name) for name in names or LISTINGS)
     if first.rows.empty:
         first = replace(first, notes=[*first.notes, "These results have no rows for this table."])
     return [first, *(listing for listing in others if not listing.rows.empty)]

@@ -1,5 +1,6 @@
-"""A table that still holds its numbers, so that it can become CSV as well as cells."""
+"""A table that still holds its numbers, so that it can become CSV or JSON as well as cells."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -35,6 +36,7 @@ class Listing:
     notes: Sequence[str] = ()
     rivals: Sequence[str] = ()
     objective: str = MAKESPAN
+    name: str = ""
 
     def to_table(self) -> Table:
         styles = [column.style for column in self.columns]
@@ -53,6 +55,17 @@ class Listing:
 
     def to_csv(self) -> str:
         return csv_of([self])
+
+    def to_dict(self) -> dict[str, Any]:
+        keys = [column.key for column in self.columns]
+        return {
+            "name": self.name,
+            "title": self.title,
+            "objective": self.objective,
+            "rows": records_of(self.rows.reindex(columns=keys)),
+            "footer": records_of(self.footer.reindex(columns=keys)),
+            "notes": list(self.notes),
+        }
 
     def to_frame(self) -> pd.DataFrame:
         keys = [column.key for column in self.columns]
@@ -86,6 +99,20 @@ def csv_of(listings: Sequence[Listing]) -> str:
     keys = list(dict.fromkeys(column.key for each in listings for column in each.columns))
     is_named = any(each.objective != MAKESPAN for each in listings)
     return frame_to_csv(frame, keys + ["objective"] * is_named)
+
+
+def records_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """As JSON can hold them: a blank or infinite number is None."""
+    return [
+        {str(key): _json_value(value) for key, value in record.items()}
+        for record in frame.to_dict("records")
+    ]
+
+
+def _json_value(value: Any) -> Any:
+    if isinstance(value, float) and math.isfinite(value):
+        return int(value) if value.is_integer() else value
+    return None if isinstance(value, float) or pd.isna(value) else value
 
 
 def _cell(value: Any, style: str) -> str:

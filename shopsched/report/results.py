@@ -44,6 +44,10 @@ class Results:
         """For results that have only one."""
         return str(next(iter(self.runs["objective"]), MAKESPAN))
 
+    @property
+    def failed(self) -> int:
+        return int((self.runs["status"] == rows.FAILED).sum())
+
     @cached_property
     def summary(self) -> pd.DataFrame:
         return summarise(self.runs)

@@ -48,8 +48,11 @@ _SUMMARY_COLUMNS = [
 
 
 class Findings(NamedTuple):
+    """`facts` are those of `verdict.json`."""
+
     listings: list[Listing]
     summary: Listing
+    facts: dict[str, Any]
 
 
 def papers_named(name: str) -> list[str]:
@@ -94,7 +97,7 @@ def write_tables(
     head = f"# {name}\n\n{find_algorithm(paper.algorithm).citation}\n\n{_LAYOUT} {paper.legend}\n"
     pages = [to_markdown(listing.to_table()) for listing in (summary, *listings)]
     write_atomically(folder / PAGE, "\n".join([head, *pages, FIGURES_HEADING, gallery]))
-    return Findings(listings, summary)
+    return Findings(listings, summary, facts)
 
 
 def _facts(name: str, claims: Mapping[str, Judged], reduction: str) -> dict[str, Any]:
@@ -147,7 +150,7 @@ def _with_conditions(table: PaperTable, paper: Paper, reduction: str) -> Listing
         "like-for-like speed-up. Our makespan searches also end at a proven optimum."
     )
     notes = [*table.listing.notes, *[times] * has_times, *[reduction] * (reduction != FULL)]
-    return replace(table.listing, notes=notes)
+    return replace(table.listing, notes=notes, name=table.name)
 
 
 def _best_schedules(results: Results) -> Iterator[tuple[str, str]]:
