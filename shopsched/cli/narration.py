@@ -49,8 +49,8 @@ def announce(task: "Task", loaded: "shopsched.Instance") -> None:
 
 
 def progress_text(task: "Task", progress: "Progress") -> str:
-    from shopsched.report.standing import LARGEST_TELLING_GAP
     from shopsched.solver.result import relative_error
+    from shopsched.solver.standing import LARGEST_TELLING_GAP
 
     parts, known = [f"{progress.seconds:.1f} s"], task.instance.best_known
     if progress.value is not None:
@@ -86,7 +86,7 @@ def print_result(result: "shopsched.Result", as_json: bool) -> None:
 
 def _objective_facts(result: "shopsched.Result") -> Iterator[tuple[str, str]]:
     from shopsched.model.objectives import MAKESPAN, OBJECTIVES
-    from shopsched.report.standing import standing
+    from shopsched.solver.standing import standing
 
     first, *others = dict.fromkeys((*result.instance.objectives, MAKESPAN))
     yield OBJECTIVES[first].title.capitalize(), f"{result.value} ({standing(result)})"

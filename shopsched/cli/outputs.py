@@ -51,11 +51,10 @@ def check_outputs(
 
 
 def save_gantt(path: Path, instance: "Instance", schedule: "Schedule", remark: str) -> None:
-    from shopsched.report.plots.canvas import save_figure
-    from shopsched.report.plots.gantt import draw_gantt
+    from shopsched.plans.charts.canvas import save_figure
+    from shopsched.plans.charts.gantt import draw_gantt
 
-    chart = draw_gantt(schedule, instance.name, remark, instance.machines, instance.machine_names)
-    save_figure(chart, path)
+    save_figure(draw_gantt(instance, schedule, remark), path)
     _log.info("Saved %s", path)
 
 
@@ -70,7 +69,7 @@ def save_front(
     else:
         import numpy as np
 
-        from shopsched.report.plots.canvas import save_figure
+        from shopsched.plans.charts.canvas import save_figure
         from shopsched.report.plots.front import draw_fronts
 
         points = np.array([point.objectives for point in front], np.float64)

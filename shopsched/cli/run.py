@@ -1,6 +1,8 @@
 """`shopsched run`."""
 
+import sys
 from collections import Counter
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -43,7 +45,9 @@ def run(
     from shopsched.experiment.shards import Shard
     from shopsched.report.results import read_results
 
-    part, plan = Shard.parse(shard), plan_of(config, plugin or ())
+    # A plug-in's file may print as it loads.
+    with redirect_stdout(sys.stderr):
+        part, plan = Shard.parse(shard), plan_of(config, plugin or ())
     folder = folder_for(plan, out, part)
     if dry_run:
         _print_plan(plan, folder, part, workers_for(plan, workers), as_json)

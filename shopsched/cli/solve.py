@@ -148,7 +148,7 @@ def _parse_params(assignments: list[str]) -> dict[str, str]:
 def _save(
     result: "shopsched.Result", out: Path | None, gantt: Path | None, front: Path | None
 ) -> None:
-    from shopsched.report.standing import chart_remark
+    from shopsched.solver.standing import chart_remark
 
     if out is not None:
         result.save(out)

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
+from shopsched.errors import printable
+
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 _PLAIN_PROGRESS_SECONDS = 5
@@ -28,8 +30,6 @@ def show_notices(*, quiet: bool = False) -> None:
 
 
 def notice(message: str) -> None:
-    from shopsched.report.table import printable
-
     print(printable(message), file=sys.stderr, flush=True)
 
 
@@ -42,8 +42,6 @@ def print_document(**fields: object) -> None:
 
 
 def print_facts(facts: Iterable[tuple[str, object]]) -> None:
-    from shopsched.report.table import printable
-
     shown = [(name, value) for name, value in facts if value is not None]
     width = max(len(name) for name, _ in shown)
     for name, value in shown:

@@ -91,8 +91,8 @@ def _print_json(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> Non
 
 
 def _print_text(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> None:
+    from shopsched.errors import printable
     from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
-    from shopsched.report.table import printable
 
     subject = f"schedule for {printable(verdict.instance)} as {verdict.problem}"
     if verdict.valid:

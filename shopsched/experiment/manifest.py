@@ -10,6 +10,7 @@ from pathlib import Path
 from shopsched.catalog.fingerprint import content_digest, fingerprint
 from shopsched.experiment.plan import Plan
 from shopsched.experiment.shards import Shard
+from shopsched.model.instance import Instance
 from shopsched.solver.cores import available_cores
 from shopsched.version import FORMAT_VERSION, __version__
 
@@ -37,6 +38,7 @@ def describe(plan: Plan, shard: Shard, *, is_on_cluster: bool) -> dict[str, obje
                 "known_as": shop.known_as,
                 "fingerprint": fingerprint(shop),
                 "content": content_digest(shop),
+                **_backdrop(shop),
             }
             for shop in plan.instances
         ],
@@ -48,6 +50,13 @@ def describe(plan: Plan, shard: Shard, *, is_on_cluster: bool) -> dict[str, obje
         "machine": {"cpu": cpu_name(), "cores": available_cores(), "system": platform.system()},
         "cluster": is_on_cluster,
     }
+
+
+def _backdrop(shop: Instance) -> dict[str, object]:
+    """What a report's Gantt chart shows that no schedule holds, as `from_jobs` takes it."""
+    names = ("machine_names", "due_dates", "shifts", "shift_period", "downtime")
+    found = {name: value for name in names if (value := getattr(shop, name))}
+    return {"backdrop": found} if found else {}
 
 
 def cpu_name() -> str:

@@ -10,14 +10,15 @@ from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import file_safe
 from shopsched.experiment.summary import CASE
-from shopsched.formats.solution_file import read_solution
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
 from shopsched.model.units import plain
-from shopsched.report.plots.canvas import Style, save_figure, styles_of
+from shopsched.plans.charts.canvas import Style, save_figure, styles_of
+from shopsched.plans.charts.gantt import draw_gantt
 from shopsched.report.plots.front import draw_fronts
-from shopsched.report.plots.gantt import draw_gantt
 from shopsched.report.plots.runs import draw_boxes, draw_convergence, draw_time_to_target
 from shopsched.report.results import Results
+from shopsched.report.stored_plan import stored_plan
+from shopsched.solver.standing import optimal_remark
 
 # Curves take at most this many runs of an algorithm.
 _MOST_TRACES = 200
@@ -82,8 +83,8 @@ def _charts(
         fronts = {label: results.front(id_) for label, id_ in firsts.items()}
         yield "fronts", draw_fronts(f"{name}, first runs", fronts, styles)
     for best in runs[runs["value"] == runs["value"].min()].to_dict("records"):
-        if (path := results.homes[best["run_id"]].solution_path(best["run_id"])).exists():
+        if plan := stored_plan(results, best, name):
             remark = f", {title} {plain(best['value'])}" * (objective != MAKESPAN)
-            remark += " (optimal)" * (best["status"] == "optimal") + f", {best['label']}"
-            yield "gantt", draw_gantt(read_solution(path).schedule, name, remark, best["machines"])
+            remark += optimal_remark(plan[0]) * (best["status"] == "optimal") + f", {best['label']}"
+            yield "gantt", draw_gantt(*plan, remark)
             break

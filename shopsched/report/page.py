@@ -6,11 +6,12 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from shopsched.errors import printable
+from shopsched.plans.charts.canvas import image_of
 from shopsched.report.contents import listings_of
 from shopsched.report.gallery import exhibits
-from shopsched.report.plots.canvas import image_of
 from shopsched.report.results import Results
-from shopsched.report.table import Table, printable
+from shopsched.report.table import Table
 
 # Each instance takes about a second to draw.
 MOST_CHARTED = 40

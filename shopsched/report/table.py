@@ -8,6 +8,7 @@ from unicodedata import lookup
 
 from rich.cells import cell_len
 
+from shopsched.errors import printable
 from shopsched.report.page_fit import COLUMN_PADDING_POINTS, lay_out
 
 Cells = Sequence[str]
@@ -66,13 +67,6 @@ class Table:
             ]
             for row, cells in enumerate((self.header, *self.rows, *self.footer), start=-1)
         ]
-
-
-def printable(text: str) -> str:
-    """Escape what could break a line or steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def to_text(table: Table) -> str:

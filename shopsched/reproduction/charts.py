@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from shopsched.report.plots.canvas import add_legend, styles_of, tidy_axes
+from shopsched.plans.charts.canvas import add_legend, styles_of, tidy_axes
 from shopsched.report.plots.runs import best_by
 from shopsched.report.results import Results
 

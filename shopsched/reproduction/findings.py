@@ -17,8 +17,8 @@ from shopsched.files import shipped_folder, write_atomically
 from shopsched.formats.decoding.json_text import parse_json
 from shopsched.formats.decoding.text import read_text
 from shopsched.formats.writers.json_document import to_json
+from shopsched.plans.charts.canvas import save_figure
 from shopsched.report.listing import Column, Listing
-from shopsched.report.plots.canvas import save_figure
 from shopsched.report.results import Results, read_results
 from shopsched.report.table import to_latex, to_markdown
 from shopsched.reproduction import verdicts

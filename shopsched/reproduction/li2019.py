@@ -6,8 +6,8 @@ import pandas as pd
 
 from shopsched.errors import count_of
 from shopsched.experiment.plan import Plan
+from shopsched.plans.charts.canvas import styles_of
 from shopsched.report.front_metrics import metrics_by_run
-from shopsched.report.plots.canvas import styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance

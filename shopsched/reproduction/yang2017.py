@@ -9,8 +9,8 @@ from shopsched.catalog.loading import load
 from shopsched.engines.jobshop.shop import new_shop
 from shopsched.experiment.plan import Plan
 from shopsched.papers.hicats.decoding import decode_both_ways
+from shopsched.plans.charts.canvas import add_legend, styles_of
 from shopsched.report.listing import Column, Listing
-from shopsched.report.plots.canvas import add_legend, styles_of
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_iteration, panels
 from shopsched.reproduction.paper import Paper, PaperTable, Picture

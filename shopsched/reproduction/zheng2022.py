@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from shopsched.experiment.plan import Plan
 from shopsched.papers.ihccm.hormones import Rates
+from shopsched.plans.charts.canvas import add_legend, styles_of
 from shopsched.report.error_tables import INSTANCE, LABEL, RUNS
 from shopsched.report.listing import TIME, Column, Listing
-from shopsched.report.plots.canvas import add_legend, styles_of
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance, draw_by_iteration, panels
 from shopsched.reproduction.paper import Paper, PaperTable, Picture

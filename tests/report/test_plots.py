@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from shopsched import Instance, solve
-from shopsched.report.plots.canvas import image_of, styles_of
+from shopsched.plans.charts.canvas import image_of, styles_of
+from shopsched.plans.charts.gantt import draw_gantt
 from shopsched.report.plots.front import draw_fronts
-from shopsched.report.plots.gantt import draw_gantt
 from shopsched.report.plots.runs import draw_convergence, draw_time_to_target
 
 TRACES = {

@@ -6,7 +6,7 @@ from itertools import combinations
 from matplotlib.figure import Figure
 
 from shopsched.model.fronts import OBJECTIVES
-from shopsched.report.plots.canvas import INK, Style, add_legend, as_label, styles_of, tidy_axes
+from shopsched.plans.charts.canvas import INK, Style, add_legend, as_label, styles_of, tidy_axes
 from shopsched.search.jit import Reals
 
 

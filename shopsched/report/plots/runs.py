@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from shopsched.report.plots.canvas import INK, Style, add_legend, as_label, new_chart
+from shopsched.plans.charts.canvas import INK, Style, add_legend, as_label, new_chart
 from shopsched.search.jit import Reals
 
 Traces = Mapping[str, Sequence[Reals]]

@@ -14,8 +14,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from shopsched.errors import printable
 from shopsched.files import write_atomically
-from shopsched.report.table import printable
+from shopsched.plans.charts.fonts import add_fallback_fonts
 
 INK = "#222222"
 GRID = "#e3e3e3"
@@ -84,12 +85,13 @@ def named_legend(
         text.set_text(name)
 
 
-def image_of(figure: Figure, format: str) -> bytes:
+def image_of(figure: Figure, format: str, dpi: float = 130) -> bytes:
     """An SVG keeps its text as text, so there the viewer's fonts count and not ours."""
     image = io.BytesIO()
+    add_fallback_fonts(figure)
     with mpl.rc_context({"svg.fonttype": "none"}), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        figure.savefig(image, format=format, dpi=130)
+        figure.savefig(image, format=format, dpi=dpi)
     if format != "svg" and any("Glyph" in str(each.message) for each in caught):
         _warn_of_missing_letters()
     return image.getvalue()
@@ -97,7 +99,10 @@ def image_of(figure: Figure, format: str) -> bytes:
 
 @cache
 def _warn_of_missing_letters() -> None:
-    _log.warning("The chart's font lacks some letters of the names; an .svg file shows them.")
+    _log.warning(
+        "No installed font has all letters of the names. Install one that has, such as Noto "
+        "Sans CJK, or save the chart as .svg."
+    )
 
 
 def save_figure(figure: Figure, path: Path) -> None:

@@ -2,7 +2,10 @@
 
 from shopsched.catalog.loading import has_inferred_job_order
 from shopsched.errors import count_of
+from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES
+from shopsched.plans.page.contents import Fact
+from shopsched.plans.wording import duration_text
 from shopsched.solver.result import Result
 
 # Further from its lower bound, a gap says more about the bound than about the schedule.
@@ -10,15 +13,27 @@ LARGEST_TELLING_GAP = 25
 
 
 def standing(result: Result) -> str:
-    return _against_bounds(result) + _conditions(result)
+    return _against_bounds(result) + _conditions(result.instance)
 
 
 def chart_remark(result: Result) -> str:
     """What follows the makespan in a chart's title."""
     objective = result.instance.objectives[0]
     value = f", {OBJECTIVES[objective].title} {result.value}" * (objective != MAKESPAN)
-    optimal = f" (optimal{_conditions(result)})" * (result.status == "optimal")
+    optimal = optimal_remark(result.instance) * (result.status == "optimal")
     return f"{value}{optimal}, {result.algorithm}"
+
+
+def optimal_remark(instance: Instance) -> str:
+    return f" (optimal{_conditions(instance)})"
+
+
+def objective_fact(result: Result) -> Fact:
+    """For the page and the notebook display."""
+    instance, objective = result.instance, result.instance.objectives[0]
+    value = str(result.value) if objective == "late-jobs" else duration_text(instance, result.value)
+    title = f"Aimed at: least {OBJECTIVES[objective].title}"
+    return Fact(title, value, f"{standing(result)}; found by {result.algorithm}")
 
 
 def _against_bounds(result: Result) -> str:
@@ -38,7 +53,7 @@ def _against_bounds(result: Result) -> str:
     return f"feasible, {'' if error is None else f'{error:.2f}% '}above the {reference} {known}"
 
 
-def _conditions(result: Result) -> str:
-    order = ", if all machines keep one job order" * has_inferred_job_order(result.instance)
-    ignored = f", with {count_of(len(result.ignored), 'part')} of the input ignored"
-    return order + ignored * bool(result.ignored)
+def _conditions(instance: Instance) -> str:
+    order = ", if all machines keep one job order" * has_inferred_job_order(instance)
+    ignored = f", with {count_of(len(instance.ignored), 'part')} of the input ignored"
+    return order + ignored * bool(instance.ignored)

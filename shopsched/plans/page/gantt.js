@@ -1,0 +1,172 @@
+// Steers the Bokeh plot of chart.py: its window in time, its colours, labels and chosen route.
+
+const FADED = 0.18;
+const LABEL_PADDING = 6;
+const NARROWEST_OUTLINED_BAR = 5;
+
+class Gantt {
+  constructor(view, data) {
+    this.view = view;
+    this.data = data;
+    this.range = view.model.x_range;
+    this.whole = [this.range.start, this.range.end];
+    this.source = this.part("bars").data_source;
+    this.bars = this.source.data;
+    this.order = null;
+    this.pen = document.createElement("canvas").getContext("2d");
+    this.pen.font = "11px system-ui, sans-serif";
+    const { start, end } = this.range.properties;
+    for (const property of [start, end, view.model.properties.inner_width]) {
+      property.change.connect(() => this.relabelSoon());
+    }
+  }
+
+  part(name) {
+    return this.view.model.document.get_model_by_name(name);
+  }
+
+  orderAt(row) {
+    return this.data.orders[this.bars.job[row]];
+  }
+
+  rowsOf(order) {
+    return Array.from({ length: order.last - order.first }, (_, at) => order.first + at);
+  }
+
+  middleOf(row) {
+    return (this.bars.top[row] + this.bars.bottom[row]) / 2;
+  }
+
+  // Calls back with the order whose bar was clicked, or null for a click beside the bars.
+  onClick(callback) {
+    const selected = this.source.selected;
+    selected.properties.indices.change.connect(() => {
+      const order = selected.indices.length ? this.orderAt(selected.indices[0]) : null;
+      if (order !== this.order) callback(order);
+    });
+  }
+
+  show(start, end) {
+    this.range.setv({ start, end });
+  }
+
+  zoom(factor) {
+    const { start, end } = this.range;
+    const half = ((end - start) * factor) / 2;
+    if (2 * half >= this.whole[1] - this.whole[0]) this.show(...this.whole);
+    else if (2 * half > this.range.min_interval) {
+      this.show((start + end) / 2 - half, (start + end) / 2 + half);
+    }
+  }
+
+  // By so many widths of the window.
+  move(widths) {
+    const { start, end } = this.range;
+    this.show(start + widths * (end - start), end + widths * (end - start));
+  }
+
+  showDays(days) {
+    const day = 86_400_000;
+    const first = Math.max(this.range.start, this.bars.left.reduce((a, b) => Math.min(a, b)));
+    const midnight = Math.floor(first / day) * day;
+    this.show(midnight, midnight + days * day);
+  }
+
+  showOrder(order) {
+    const times = this.rowsOf(order).flatMap((row) => [this.bars.left[row], this.bars.right[row]]);
+    times.push(order.due ?? times[0]);
+    const [start, end] = [Math.min(...times), Math.max(...times)];
+    const margin = 0.06 * (end - start || this.whole[1] - this.whole[0]);
+    this.show(start - margin, end + margin);
+  }
+
+  colourBy(colouring) {
+    const { late, inTime } = this.data.colours;
+    const families = new Map(this.data.families);
+    const colourAt = {
+      lateness: (row) => (this.orderAt(row).isLate ? late : inTime),
+      order: (row) => this.orderAt(row).colour,
+      family: (row) => families.get(this.bars.Family[row]),
+    }[colouring];
+    this.bars = { ...this.bars, colour: Array.from(this.bars.job, (_, row) => colourAt(row)) };
+    this.source.data = this.bars;
+    this.part("bars").glyph.fill_color = { field: "colour" };
+    this.part("late").visible = colouring !== "lateness";
+    this.lightUp(this.order);
+  }
+
+  // Fades all but one order, or with null none.
+  lightUp(order) {
+    this.order = order;
+    const rows = order ? this.rowsOf(order) : [];
+    this.source.selected.indices = rows;
+    for (const name of ["bars", "late", "changeovers"]) {
+      this.part(name).glyph.fill_alpha = order ? FADED : 1;
+    }
+    const columns = ["left", "right", "top", "bottom", "colour"];
+    this.part("route").data_source.data = Object.fromEntries(
+      columns.map((name) => [name, rows.map((row) => this.bars[name][row])]),
+    );
+    this.drawLinks(order);
+    for (const name of ["release", "due"]) {
+      const location = order?.[name] ?? null;
+      this.part(name).setv({ location, visible: location !== null });
+    }
+    this.relabel();
+  }
+
+  drawLinks(order) {
+    const arcs = this.data.arcs.filter(([, later]) => this.orderAt(later) === order);
+    this.part("links").data_source.data = {
+      x0: arcs.map(([earlier]) => this.bars.right[earlier]),
+      y0: arcs.map(([earlier]) => this.middleOf(earlier)),
+      x1: arcs.map(([, later]) => this.bars.left[later]),
+      y1: arcs.map(([, later]) => this.middleOf(later)),
+    };
+  }
+
+  relabelSoon() {
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.relabel());
+  }
+
+  // Only the bars in view that have room get a label, which keeps a large plan quick.
+  relabel() {
+    const { start, end } = this.range;
+    const { inner_width, inner_height, y_range } = this.view.model;
+    const hasTallRows = inner_height / (y_range.start - y_range.end) >= 11;
+    const labels = { x: [], y: [], text: [] };
+    let outlinedLessThin = 0;
+    for (let row = 0; row < this.bars.job.length; row++) {
+      const left = Math.max(this.bars.left[row], start);
+      const right = Math.min(this.bars.right[row], end);
+      if (left > right) continue;
+      const pixels = ((right - left) * inner_width) / (end - start);
+      outlinedLessThin += pixels >= NARROWEST_OUTLINED_BAR ? 1 : -1;
+      const text = hasTallRows && this.labelFor(row, pixels - LABEL_PADDING);
+      if (!text) continue;
+      labels.x.push((left + right) / 2);
+      labels.y.push(this.middleOf(row));
+      labels.text.push(text);
+    }
+    this.part("labels").data_source.data = labels;
+    // White outlines would wipe out thin bars.
+    this.part("bars").glyph.line_alpha = outlinedLessThin > 0 ? 1 : 0.2;
+  }
+
+  labelFor(row, room) {
+    const order = this.orderAt(row);
+    if (room <= 0 || (this.order && this.order !== order)) return undefined;
+    const step = this.bars.Step[row];
+    const choices = this.data.hasSteps
+      ? [`${order.label} · ${step}`, this.order ? step : order.label]
+      : [order.label];
+    return choices
+      .map((text) => text.replace(/\s+/g, " "))
+      .find((text) => this.pen.measureText(text).width <= room);
+  }
+
+  toPicture() {
+    return this.view.export("png").canvas.toDataURL();
+  }
+}
