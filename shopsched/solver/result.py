@@ -17,6 +17,8 @@ from shopsched.model.units import Time
 from shopsched.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
     from shopsched.search.run import Improvement
 
 
@@ -134,7 +136,29 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the whole result to a .json file, or the schedule to a .csv or .xlsx file."""
+        if Path(path).suffix.lower() == ".html":
+            from shopsched.files import write_atomically
+            from shopsched.plans.page.document import to_page
+            from shopsched.solver.standing import objective_fact
+
+            write_atomically(
+                Path(path), to_page(self.instance, self.schedule, [objective_fact(self)])
+            )
+            return
         write_solution(Path(path), self.schedule, self.to_dict)
+
+    def plot(self) -> "Figure":
+        """The Gantt chart of `--gantt`, as a matplotlib figure."""
+        from shopsched.plans.charts.gantt import draw_gantt
+        from shopsched.solver.standing import chart_remark
+
+        return draw_gantt(self.instance, self.schedule, chart_remark(self))
+
+    def _repr_html_(self) -> str:
+        from shopsched.plans.page.notebook import to_display
+        from shopsched.solver.standing import objective_fact
+
+        return to_display(self.instance, self.schedule, [objective_fact(self)])
 
 
 class Interrupted(KeyboardInterrupt):

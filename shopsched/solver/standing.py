@@ -1,22 +1,26 @@
 """How good a result is known to be, in words, and what that rests on."""
 
+from typing import TYPE_CHECKING
+
 from shopsched.catalog.loading import has_inferred_job_order
 from shopsched.errors import count_of
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES
 from shopsched.plans.page.contents import Fact
 from shopsched.plans.wording import duration_text
-from shopsched.solver.result import Result
+
+if TYPE_CHECKING:
+    from shopsched.solver.result import Result
 
 # Further from its lower bound, a gap says more about the bound than about the schedule.
 LARGEST_TELLING_GAP = 25
 
 
-def standing(result: Result) -> str:
+def standing(result: "Result") -> str:
     return _against_bounds(result) + _conditions(result.instance)
 
 
-def chart_remark(result: Result) -> str:
+def chart_remark(result: "Result") -> str:
     """What follows the makespan in a chart's title."""
     objective = result.instance.objectives[0]
     value = f", {OBJECTIVES[objective].title} {result.value}" * (objective != MAKESPAN)
@@ -28,7 +32,7 @@ def optimal_remark(instance: Instance) -> str:
     return f" (optimal{_conditions(instance)})"
 
 
-def objective_fact(result: Result) -> Fact:
+def objective_fact(result: "Result") -> Fact:
     """For the page and the notebook display."""
     instance, objective = result.instance, result.instance.objectives[0]
     value = str(result.value) if objective == "late-jobs" else duration_text(instance, result.value)
@@ -36,7 +40,7 @@ def objective_fact(result: Result) -> Fact:
     return Fact(title, value, f"{standing(result)}; found by {result.algorithm}")
 
 
-def _against_bounds(result: Result) -> str:
+def _against_bounds(result: "Result") -> str:
     if result.front:
         return result.status
     error, known, gap = result.relative_error, result.best_known, result.gap

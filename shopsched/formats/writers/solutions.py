@@ -14,7 +14,7 @@ from shopsched.formats.writers.workbook import to_workbook
 from shopsched.model.fronts import OBJECTIVES, Point
 from shopsched.model.schedule import Schedule
 
-SOLUTION_SUFFIXES = (".json", ".csv", ".xlsx")
+SOLUTION_SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 
 
 def check_solution_size(path: Path, operations: int) -> None:
