@@ -15,7 +15,7 @@ from shopsched.model.units import FINEST_SCALE, finest_ticks
 
 BAR_HEIGHT = 0.76
 IN_TIME, LATE, LATE_MARK = "#8dbbe0", "#f08a6c", "#c81e1e"
-CHANGEOVER, CLOSED, CLOSED_OPACITY = "#3d4451", "#dfe2e7", 0.78
+CHANGEOVER, CLOSED, CLOSED_OPACITY = "#3d4451", "#e3e6ea", 0.86
 
 # More would be a grey blur, and slow to draw.
 _MOST_SHIFTS = 200_000

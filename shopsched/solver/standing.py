@@ -23,7 +23,7 @@ def standing(result: "Result") -> str:
 def chart_remark(result: "Result") -> str:
     """What follows the makespan in a chart's title."""
     objective = result.instance.objectives[0]
-    value = f", {OBJECTIVES[objective].title} {result.value}" * (objective != MAKESPAN)
+    value = f", {OBJECTIVES[objective].title} {_value_text(result)}" * (objective != MAKESPAN)
     optimal = optimal_remark(result.instance) * (result.status == "optimal")
     return f"{value}{optimal}, {result.algorithm}"
 
@@ -34,10 +34,13 @@ def optimal_remark(instance: Instance) -> str:
 
 def objective_fact(result: "Result") -> Fact:
     """For the page and the notebook display."""
-    instance, objective = result.instance, result.instance.objectives[0]
-    value = str(result.value) if objective == "late-jobs" else duration_text(instance, result.value)
-    title = f"Aimed at: least {OBJECTIVES[objective].title}"
-    return Fact(title, value, f"{standing(result)}; found by {result.algorithm}")
+    title = f"Objective: {OBJECTIVES[result.instance.objectives[0]].title}"
+    return Fact(title, _value_text(result), f"{standing(result)}; found by {result.algorithm}")
+
+
+def _value_text(result: "Result") -> str:
+    is_count = result.instance.objectives[0] == "late-jobs"
+    return str(result.value) if is_count else duration_text(result.instance, result.value)
 
 
 def _against_bounds(result: "Result") -> str:

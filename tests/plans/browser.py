@@ -56,7 +56,7 @@ class Page:
         self.wait_for(lambda: self.run("return document.body.dataset.ready"))
 
     def wait_for(self, condition):
-        return WebDriverWait(self.driver, 60, 0.05).until(lambda _: condition())
+        return WebDriverWait(self.driver, 30, 0.05).until(lambda _: condition())
 
     def run(self, script, *arguments):
         return self.driver.execute_script(script, *arguments)

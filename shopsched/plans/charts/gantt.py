@@ -173,7 +173,8 @@ def _label_bars(
     plot_inches: float,
     row_inches: float,
 ) -> None:
-    """Write the job's name on each bar that has room for it, and the user's step if that fits."""
+    """The job and the user's step, as far as they fit. With a legend, the step alone will do."""
+    has_legend = len(jobs) <= _MOST_JOBS_IN_LEGEND
     bar_points = 72 * row_inches * shapes.BAR_HEIGHT
     if (points := min(9 if len(schedule) <= 150 and not instance.steps else 7, bar_points)) < 5:
         return
@@ -182,7 +183,8 @@ def _label_bars(
     for job, operation, machine, start, end in schedule:
         labels = [jobs[job]]
         if instance.steps:
-            labels.insert(0, jobs[job] + separator + as_label(instance.steps[job][operation]))
+            step = as_label(instance.steps[job][operation])
+            labels = [jobs[job] + separator + step, jobs[job], *[step] * has_legend]
         room = (end - start) * letters_per_time
         if fitting := [each for each in labels if max(map(cell_len, each.split("\n"))) <= room]:
             axes.text(

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from bokeh import models
+from bokeh.core.properties import value
 from bokeh.plotting import figure
 
 from shopsched.model.clock import SECONDS
@@ -15,6 +16,13 @@ from shopsched.plans.wording import machine_names
 
 _INK, _FONT = "#1d2430", "system-ui, sans-serif"
 _SIDES = {side: side for side in shapes.Boxes._fields}
+_AXIS_LOOK: dict[str, Any] = {
+    "axis_line_color": None,
+    "minor_tick_line_color": None,
+    "major_label_text_font": _FONT,
+    "major_label_text_font_size": "12px",
+    "major_label_text_color": _INK,
+}
 _LONGEST_NAME = 28
 _LOWEST_NAMED_ROW = 11
 
@@ -39,7 +47,7 @@ def plot_of(
 
     bars = draw("bars", shapes.bars_of(schedule), fill_color=shapes.IN_TIME, line_color="white")
     bars.data_source.data.update(details, job=schedule.job.astype(np.int32))
-    bars.selection_glyph = bars.nonselection_glyph = None
+    bars.selection_glyph = bars.nonselection_glyph = bars.glyph
     draw("late", shapes.late_marks(schedule, is_late), fill_color=shapes.LATE_MARK)
     draw("changeovers", shapes.changeovers_of(instance, schedule), fill_color=shapes.CHANGEOVER)
     _add_route(plot)
@@ -63,36 +71,39 @@ def _blank(*columns: str) -> models.ColumnDataSource:
 def _empty_plot(instance: Instance, schedule: Schedule) -> figure:
     first, last = on_axis(instance, np.array([-0.004, 1.004]) * (schedule.makespan or 1)).tolist()
     machines = instance.machines
-    row = min(max(620 / machines, 14), 40, 4000 / machines)
+    row = min(max(660 / machines, 14), 48, 4000 / machines)
     plot = figure(
-        name="gantt",
         x_range=models.Range1d(first, last, min_interval=(last - first) / 1e5),
         y_range=models.Range1d(machines - 0.5, -0.5),
         x_axis_type=None,
+        y_axis_type=None,
         frame_height=round(row * machines),
         sizing_mode="stretch_width",
-        min_border_right=24,
+        min_border_right=40,
         tools=[],
         toolbar_location=None,
         outline_line_color="#c9ced6",
     )
     plot.add_layout(top := _time_axis(instance), "above")
     plot.add_layout(_time_axis(instance), "below")
-    plot.add_layout(models.Grid(dimension=0, ticker=top.ticker, grid_line_color="#e6e8ec"))
-    plot.ygrid.update(ticker=np.arange(0.5, machines - 1).tolist(), grid_line_color="#eef0f3")
-    if row >= _LOWEST_NAMED_ROW:
+    plot.add_layout(_machine_axis(instance, is_named=row >= _LOWEST_NAMED_ROW), "left")
+    borders = models.FixedTicker(ticks=np.arange(0.5, machines - 1).tolist())
+    for dimension, ticker in enumerate((top.ticker, borders)):
+        plot.add_layout(models.Grid(dimension=dimension, ticker=ticker, grid_line_color="#eaecf0"))
+    return plot
+
+
+def _machine_axis(instance: Instance, *, is_named: bool) -> models.LinearAxis:
+    axis = models.LinearAxis(major_tick_line_color=None, **_AXIS_LOOK)
+    if is_named:
         # Bokeh would take a bare string between dollar signs for a formula.
         names = (models.PlainText(_shortened(name)) for name in machine_names(instance))
-        plot.yaxis.update(ticker=[*range(machines)], major_label_overrides=dict(enumerate(names)))
-    plot.yaxis.update(major_tick_line_color=None, major_label_policy=models.AllLabels())
-    plot.axis.update(
-        axis_line_color=None,
-        minor_tick_line_color=None,
-        major_label_text_font=_FONT,
-        major_label_text_font_size="12px" if row > 14 else "11px",
-        major_label_text_color=_INK,
-    )
-    return plot
+        axis.update(
+            ticker=models.FixedTicker(ticks=list(range(instance.machines))),
+            major_label_overrides=dict(enumerate(names)),
+            major_label_policy=models.AllLabels(),
+        )
+    return axis
 
 
 def _shortened(name: str) -> str:
@@ -103,18 +114,22 @@ def _shortened(name: str) -> str:
 def _time_axis(instance: Instance) -> Any:
     if not instance.clock:
         numbers = models.BasicTickFormatter(use_scientific=False)
-        return models.LinearAxis(ticker=models.BasicTicker(desired_num_ticks=12), formatter=numbers)
-    day, minute = "%a %d %b", "%a %d %b\n%H:%M"
+        return models.LinearAxis(
+            ticker=models.BasicTicker(desired_num_ticks=12), formatter=numbers, **_AXIS_LOOK
+        )
+    day, minute = "%a\n%d %b", "%H:%M\n%a %d"
     dates = models.DatetimeTickFormatter(
-        seconds="%T",
-        minsec="%T",
+        seconds="%T\n%a %d",
+        minsec="%T\n%a %d",
         minutes=minute,
         hourmin=minute,
         hours=minute,
         days=day,
-        months="%b %Y",
+        months="%b\n%Y",
     )
-    return models.DatetimeAxis(ticker=models.DatetimeTicker(desired_num_ticks=14), formatter=dates)
+    return models.DatetimeAxis(
+        ticker=models.DatetimeTicker(desired_num_ticks=14), formatter=dates, **_AXIS_LOOK
+    )
 
 
 def _add_route(plot: figure) -> None:
@@ -127,11 +142,12 @@ def _add_overlays(plot: figure) -> None:
     ends = ("x0", "y0", "x1", "y1")
     plot.segment(*ends, source=_blank(*ends), name="links", line_color=_INK, line_width=1.3)
     plot.text(
-        source=_blank("x", "y", "text"),
+        source=_blank("x", "y", "text", "angle"),
+        angle="angle",
         name="labels",
         text_align="center",
         text_baseline="middle",
-        text_font=_FONT,
+        text_font=value(_FONT),
         text_font_size="11px",
         text_color=_INK,
     )
@@ -142,7 +158,11 @@ def _add_overlays(plot: figure) -> None:
 
 def _add_tools(plot: figure, bars: Any, details: list[str]) -> None:
     """The wheel zooms only with Ctrl, so that it still scrolls a tall page."""
-    lines = [(heading, f"@{{{heading}}}") for heading in details]
+    # Bokeh escapes what it puts in for an @ field.
+    rows = "".join(f"<tr><td>{heading}<td><b>@{heading}</b>" for heading in details)
+    lines = (
+        f'<table style="font: 12px {_FONT}; color: {_INK}; border-spacing: 6px 1px">{rows}</table>'
+    )
     wheel = models.WheelZoomTool(dimensions="width", modifiers={"ctrl": True})
     plot.add_tools(
         wheel,

@@ -1,5 +1,7 @@
 """One HTML file that holds a plan, its scripts and its styles, and needs no network."""
 
+import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -51,11 +53,13 @@ def _script_data(instance: Instance, orders: list[Order]) -> dict[str, Any]:
     """An order's operations are the chart's rows from `first` up to `last`, which is left out."""
     offsets, colours = instance.job_offsets.tolist(), shapes.distinct_colours(instance.jobs)
     families = dict.fromkeys(instance.operation_families() if instance.families else ())
+    stem = _shared_stem([order.name for order in orders])
     return {
         "orders": [
             {
                 "name": order.name,
                 "label": order.name if instance.job_names else str(order.job),
+                "shortLabel": order.name.removeprefix(stem),
                 "first": offsets[order.job],
                 "last": offsets[order.job + 1],
                 "release": float(on_axis(instance, order.release)),
@@ -71,6 +75,12 @@ def _script_data(instance: Instance, orders: list[Order]) -> dict[str, Any]:
         "colours": {"late": shapes.LATE, "inTime": shapes.IN_TIME},
         "hasSteps": bool(instance.steps),
     }
+
+
+def _shared_stem(names: list[str]) -> str:
+    """What all names have before their number, such as `WO-`. A narrow bar can do without."""
+    stem = re.split(r"\d", os.path.commonprefix(names), maxsplit=1)[0]
+    return stem if all(name[len(stem) :][:1].isdigit() for name in names) else ""
 
 
 def _summary(instance: Instance, order: Order) -> str:

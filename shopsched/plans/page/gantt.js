@@ -1,8 +1,15 @@
 // Steers the Bokeh plot of chart.py: its window in time, its colours, labels and chosen route.
 
 const FADED = 0.18;
-const LABEL_PADDING = 6;
+const LABEL_PADDING = 4;
+const LETTER_HEIGHT = 10;
 const NARROWEST_OUTLINED_BAR = 5;
+
+const oneLine = (text) => text.replace(/\s+/g, " ");
+
+function columnsOf(records, names) {
+  return Object.fromEntries(names.map((name) => [name, records.map((record) => record[name])]));
+}
 
 class Gantt {
   constructor(view, data) {
@@ -13,6 +20,9 @@ class Gantt {
     this.source = this.part("bars").data_source;
     this.bars = this.source.data;
     this.order = null;
+    const { frame_height, y_range } = view.model;
+    const rowHeight = frame_height / (y_range.start - y_range.end);
+    this.barHeight = rowHeight * (this.bars.bottom[0] - this.bars.top[0]);
     this.pen = document.createElement("canvas").getContext("2d");
     this.pen.font = "11px system-ui, sans-serif";
     const { start, end } = this.range.properties;
@@ -74,7 +84,9 @@ class Gantt {
 
   showOrder(order) {
     const times = this.rowsOf(order).flatMap((row) => [this.bars.left[row], this.bars.right[row]]);
-    times.push(order.due ?? times[0]);
+    const length = Math.max(...times) - Math.min(...times);
+    // A due date far away would shrink the route to a line.
+    if (order.due !== null && Math.abs(order.due - times[0]) <= 3 * length) times.push(order.due);
     const [start, end] = [Math.min(...times), Math.max(...times)];
     const margin = 0.06 * (end - start || this.whole[1] - this.whole[0]);
     this.show(start - margin, end + margin);
@@ -130,40 +142,46 @@ class Gantt {
     this.frame = requestAnimationFrame(() => this.relabel());
   }
 
-  // Only the bars in view that have room get a label, which keeps a large plan quick.
-  relabel() {
+  // The parts of the bars that lie in the window, with their widths in pixels.
+  barsInView() {
     const { start, end } = this.range;
-    const { inner_width, inner_height, y_range } = this.view.model;
-    const hasTallRows = inner_height / (y_range.start - y_range.end) >= 11;
-    const labels = { x: [], y: [], text: [] };
-    let outlinedLessThin = 0;
-    for (let row = 0; row < this.bars.job.length; row++) {
+    const pixel = (end - start) / this.view.model.inner_width;
+    return Array.from(this.bars.job, (_, row) => {
       const left = Math.max(this.bars.left[row], start);
       const right = Math.min(this.bars.right[row], end);
-      if (left > right) continue;
-      const pixels = ((right - left) * inner_width) / (end - start);
-      outlinedLessThin += pixels >= NARROWEST_OUTLINED_BAR ? 1 : -1;
-      const text = hasTallRows && this.labelFor(row, pixels - LABEL_PADDING);
-      if (!text) continue;
-      labels.x.push((left + right) / 2);
-      labels.y.push(this.middleOf(row));
-      labels.text.push(text);
-    }
-    this.part("labels").data_source.data = labels;
-    // White outlines would wipe out thin bars.
-    this.part("bars").glyph.line_alpha = outlinedLessThin > 0 ? 1 : 0.2;
+      return { row, left, right, pixel, width: (right - left) / pixel };
+    }).filter((bar) => bar.width >= 0);
   }
 
-  labelFor(row, room) {
+  // Only the bars in view that have room get a label, which keeps a large plan quick.
+  relabel() {
+    const bars = this.barsInView();
+    const labels = bars.map((bar) => this.labelFor(bar)).filter(Boolean);
+    this.part("labels").data_source.data = columnsOf(labels, ["x", "y", "text", "angle"]);
+    // White outlines would wipe out thin bars.
+    const thin = bars.filter((bar) => bar.width < NARROWEST_OUTLINED_BAR);
+    this.part("bars").glyph.line_alpha = thin.length > bars.length / 2 ? 0.2 : 1;
+  }
+
+  labelFor({ row, left, right, pixel, width }) {
     const order = this.orderAt(row);
-    if (room <= 0 || (this.order && this.order !== order)) return undefined;
-    const step = this.bars.Step[row];
-    const choices = this.data.hasSteps
-      ? [`${order.label} · ${step}`, this.order ? step : order.label]
-      : [order.label];
-    return choices
-      .map((text) => text.replace(/\s+/g, " "))
-      .find((text) => this.pen.measureText(text).width <= room);
+    const step = oneLine(this.bars.Step[row]);
+    const place = { x: (left + right) / 2, y: this.middleOf(row), angle: 0 };
+    if (order === this.order) {
+      const beside = right + (pixel * this.room(step)) / 2;
+      return { ...place, text: step, x: this.room(step) <= width ? place.x : beside };
+    }
+    if (this.order || Math.min(width, this.barHeight) < LETTER_HEIGHT) return null;
+    const names = [order.label, order.shortLabel].map(oneLine);
+    const choices = this.data.hasSteps ? [`${names[0]} · ${step}`, ...names] : names;
+    const across = choices.find((text) => this.room(text) <= width);
+    if (across) return { ...place, text: across };
+    const upright = names.find((text) => text.length > 2 && this.room(text) <= this.barHeight);
+    return upright ? { ...place, text: upright, angle: Math.PI / 2 } : null;
+  }
+
+  room(text) {
+    return this.pen.measureText(text).width + LABEL_PADDING;
   }
 
   toPicture() {
