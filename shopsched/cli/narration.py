@@ -49,8 +49,8 @@ def announce(task: "Task", loaded: "shopsched.Instance") -> None:
 
 
 def progress_text(task: "Task", progress: "Progress") -> str:
-    from shopsched.report.standing import LARGEST_TELLING_GAP
     from shopsched.solver.result import relative_error
+    from shopsched.solver.standing import LARGEST_TELLING_GAP
 
     parts, known = [f"{progress.seconds:.1f} s"], task.instance.best_known
     if progress.value is not None:
@@ -95,7 +95,7 @@ def _is_for_planner(result: "shopsched.Result") -> bool:
 def _objective_facts(result: "shopsched.Result") -> Iterator[tuple[str, str]]:
     from shopsched.model.objectives import MAKESPAN, OBJECTIVES
     from shopsched.plans.wording import duration_text
-    from shopsched.report.standing import standing
+    from shopsched.solver.standing import standing
 
     first, *others = dict.fromkeys((*result.instance.objectives, MAKESPAN))
     for name in (first, *others):

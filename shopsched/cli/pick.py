@@ -28,7 +28,7 @@ def pick(
     encoding: options.EncodingOption = None,
     date_order: options.DateOrderOption = None,
     out: Annotated[
-        Path | None, option("--out", "FILE", "Save its schedule as .json, .csv or .xlsx.")
+        Path | None, option("--out", "FILE", "Save its schedule as .json, .csv, .xlsx or .html.")
     ] = None,
     gantt: outputs.GanttOption = None,
     front: outputs.FrontOption = None,

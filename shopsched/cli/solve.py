@@ -64,7 +64,7 @@ def solve(
     date_order: options.DateOrderOption = None,
     out: Annotated[
         Path | None,
-        option("--out", "FILE", "Save the result as .json, or the schedule as .csv or .xlsx."),
+        option("--out", "FILE", "Save as .json, .csv, a workbook .xlsx or a page .html."),
     ] = None,
     gantt: outputs.GanttOption = None,
     front: outputs.FrontOption = None,
@@ -148,7 +148,7 @@ def _parse_params(assignments: list[str]) -> dict[str, str]:
 def _save(
     result: "shopsched.Result", out: Path | None, gantt: Path | None, front: Path | None
 ) -> None:
-    from shopsched.report.standing import chart_remark
+    from shopsched.solver.standing import chart_remark
 
     if out is not None:
         result.save(out)

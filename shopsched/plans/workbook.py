@@ -17,6 +17,7 @@ from shopsched.model.units import FINEST_SCALE, Time, finest_ticks, plain
 from shopsched.plans.delays import delays_of
 from shopsched.plans.loads import bottlenecks, loads_of
 from shopsched.plans.orders import orders_of
+from shopsched.plans.page.contents import Fact
 from shopsched.plans.summary import headlines
 from shopsched.plans.wording import job_names, machine_names
 
@@ -28,7 +29,7 @@ _EDITING = (
 )
 
 
-def to_workbook(instance: Instance, schedule: Schedule) -> bytes:
+def to_workbook(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = ()) -> bytes:
     plan = _Plan(instance, schedule)
     tables = {
         SCHEDULE_SHEET: plan.operations(),
@@ -36,7 +37,7 @@ def to_workbook(instance: Instance, schedule: Schedule) -> bytes:
         "why late": plan.delays() if instance.due_dates else {},
         "work lists": plan.work_lists(),
         "machines": plan.loads(),
-        "summary": plan.summary(),
+        "summary": plan.summary(facts),
     }
     usual = Look(plan.number_formats, has_filter=True)
     looks = dict.fromkeys(tables, usual) | {
@@ -134,13 +135,14 @@ class _Plan:
             "bottleneck": ["yes" if each.machine in busiest else None for each in loads],
         }
 
-    def summary(self) -> _Columns:
-        facts = [
+    def summary(self, facts: Sequence[Fact]) -> _Columns:
+        lines = [
             *headlines(self._shop, self._schedule),
+            *((fact.title, f"{fact.value} ({fact.note})") for fact in facts),
             *(("Ignored", part) for part in self._shop.ignored),
             ("Editing", _EDITING),
         ]
-        return dict(zip(("topic", "this plan"), zip(*facts, strict=True), strict=True))
+        return dict(zip(("topic", "this plan"), zip(*lines, strict=True), strict=True))
 
     def _with_unit(self, heading: str) -> str:
         return f"{heading} ({self._shop.unit})" if self._shop.unit else heading

@@ -17,8 +17,8 @@ from shopsched.files import shipped_folder, write_atomically
 from shopsched.formats.decoding.json_text import parse_json
 from shopsched.formats.decoding.text import read_text
 from shopsched.formats.writers.json_document import to_json
+from shopsched.plans.charts.canvas import save_figure
 from shopsched.report.listing import Column, Listing
-from shopsched.report.plots.canvas import save_figure
 from shopsched.report.results import Results, read_results
 from shopsched.report.table import to_latex, to_markdown
 from shopsched.reproduction import verdicts
@@ -48,8 +48,11 @@ _SUMMARY_COLUMNS = [
 
 
 class Findings(NamedTuple):
+    """`facts` are those of `verdict.json`."""
+
     listings: list[Listing]
     summary: Listing
+    facts: dict[str, Any]
 
 
 def papers_named(name: str) -> list[str]:
@@ -94,7 +97,7 @@ def write_tables(
     head = f"# {name}\n\n{find_algorithm(paper.algorithm).citation}\n\n{_LAYOUT} {paper.legend}\n"
     pages = [to_markdown(listing.to_table()) for listing in (summary, *listings)]
     write_atomically(folder / PAGE, "\n".join([head, *pages, FIGURES_HEADING, gallery]))
-    return Findings(listings, summary)
+    return Findings(listings, summary, facts)
 
 
 def _facts(name: str, claims: Mapping[str, Judged], reduction: str) -> dict[str, Any]:
@@ -147,7 +150,7 @@ def _with_conditions(table: PaperTable, paper: Paper, reduction: str) -> Listing
         "like-for-like speed-up. Our makespan searches also end at a proven optimum."
     )
     notes = [*table.listing.notes, *[times] * has_times, *[reduction] * (reduction != FULL)]
-    return replace(table.listing, notes=notes)
+    return replace(table.listing, notes=notes, name=table.name)
 
 
 def _best_schedules(results: Results) -> Iterator[tuple[str, str]]:

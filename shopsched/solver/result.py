@@ -18,6 +18,7 @@ from shopsched.plans.saving import save_plan
 from shopsched.version import FORMAT_VERSION
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from pandas import DataFrame
 
     from shopsched.search.run import Improvement
@@ -144,8 +145,23 @@ class Result:
         }
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the whole result to a .json file, or the schedule to a .csv or .xlsx file."""
-        save_plan(Path(path), self.instance, self.schedule, self.to_dict)
+        """Write the whole result as .json, the schedule as .csv, or the plan as .xlsx or .html."""
+        from shopsched.solver.standing import objective_fact
+
+        save_plan(Path(path), self.instance, self.schedule, self.to_dict, [objective_fact(self)])
+
+    def plot(self) -> "Figure":
+        """The Gantt chart of `--gantt`, as a matplotlib figure."""
+        from shopsched.plans.charts.gantt import draw_gantt
+        from shopsched.solver.standing import chart_remark
+
+        return draw_gantt(self.instance, self.schedule, chart_remark(self))
+
+    def _repr_html_(self) -> str:
+        from shopsched.plans.page.notebook import to_display
+        from shopsched.solver.standing import objective_fact
+
+        return to_display(self.instance, self.schedule, [objective_fact(self)])
 
 
 class Interrupted(KeyboardInterrupt):
