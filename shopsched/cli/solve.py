@@ -64,7 +64,7 @@ def solve(
     date_order: options.DateOrderOption = None,
     out: Annotated[
         Path | None,
-        option("--out", "FILE", "Save the result as .json, or the schedule as .csv or .xlsx."),
+        option("--out", "FILE", "Save as .json, .csv, a workbook .xlsx or a page .html."),
     ] = None,
     gantt: outputs.GanttOption = None,
     front: outputs.FrontOption = None,
