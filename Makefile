@@ -5,7 +5,7 @@ READY := .venv/.ready
 # Packages are installed without bytecode, so each process would otherwise parse them again.
 unexport PYTHONDONTWRITEBYTECODE
 BATCH_TESTS := $(addprefix tests/,experiment engines/plugins reproduction)
-OTHER_TESTS := $(addprefix tests/,catalog cli formats model report search test_docs.py test_project.py test_results.py)
+OTHER_TESTS := $(addprefix tests/,catalog cli formats model plans report search test_docs.py test_project.py test_results.py)
 
 # Prints a part's output in one piece, when it ends.
 pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \

@@ -19,6 +19,7 @@ def test_the_demo_installs_no_extras_and_no_pins():
 def test_ci_fails_where_the_tests_of_shared_files_would_skip(write, tmp_path):
     script = write((ROOT / ".ci" / "run").read_bytes(), "clone/.ci/run")
     write("", "clone/.ci/check-installs")
+    write("", "clone/.ci/install-browser")
     write(f"test:\n\t'{sys.executable}' -m pytest\nlint:\n", "clone/Makefile")
     test = write("def test_it(shared): assert shared", "clone/tests/test_it.py")
     shutil.copy(ROOT / "tests" / "conftest.py", test.parent)

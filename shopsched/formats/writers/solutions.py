@@ -12,10 +12,17 @@ from shopsched.model.schedule import Schedule
 
 SOLUTION_SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 
+_MOST_ON_A_PAGE = 100_000
+
 
 def check_solution_size(path: Path, operations: int) -> None:
     if path.suffix.lower() == ".xlsx" and operations >= MAX_ROWS:
         raise InputError(f"{path}: a sheet cannot hold {operations:,} operations; save as .csv")
+    if path.suffix.lower() == ".html" and operations > _MOST_ON_A_PAGE:
+        raise InputError(
+            f"{path}: a page holds up to {_MOST_ON_A_PAGE:,} operations, not {operations:,}; "
+            "draw the plan with --gantt"
+        )
 
 
 def schedule_to_csv(schedule: Schedule) -> str:

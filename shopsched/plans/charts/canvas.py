@@ -31,6 +31,13 @@ _LONGEST_LABEL = 48
 _log = logging.getLogger(__name__)
 
 
+class Chart(Figure):
+    """A notebook shows a plain figure only once pyplot has set up its backend."""
+
+    def _repr_png_(self) -> bytes:
+        return image_of(self, "png")
+
+
 def as_label(name: str) -> str:
     """A user's name, which matplotlib must not take for a formula."""
     text = printable(name)

@@ -20,7 +20,7 @@ from shopsched.model.clock import DAY, SECONDS
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
 from shopsched.plans import shapes
-from shopsched.plans.charts.canvas import GRID, INK, as_label, named_legend
+from shopsched.plans.charts.canvas import GRID, INK, Chart, as_label, named_legend
 from shopsched.plans.charts.fonts import add_fallback_fonts
 from shopsched.plans.orders import orders_of
 from shopsched.plans.wording import moment_text
@@ -39,7 +39,7 @@ def draw_gantt(instance: Instance, schedule: Schedule, remark: str = "") -> Figu
     width = float(np.clip(4 + 0.45 * np.bincount(schedule.machine).max(), 9, 20))
     width = max(width, 14 * bool(instance.shifts))
     height = float(np.clip(1.9 + 0.36 * instance.machines, 3, 14))
-    figure = Figure(figsize=(width, height), layout="constrained")
+    figure = Chart(figsize=(width, height), layout="constrained")
     axes = figure.subplots()
     is_late = np.array([order.late_by > 0 for order in orders_of(instance, schedule)])
     title = _title(instance, schedule, int(is_late.sum())) + printable(remark).replace("$", r"\$")
@@ -58,7 +58,8 @@ def draw_gantt(instance: Instance, schedule: Schedule, remark: str = "") -> Figu
 
 def _title(instance: Instance, schedule: Schedule, late: int) -> str:
     end = f"{'ends' if instance.clock else 'makespan'} {moment_text(instance, schedule.makespan)}"
-    lateness = f", {late:,} of {count_of(instance.jobs, 'order')} late" * bool(instance.due_dates)
+    dated = int(np.isfinite(instance.job_terms().due).sum())
+    lateness = f", {late:,} of {count_of(dated, 'order')} late" * bool(dated)
     return f"{as_label(instance.name)}: {end}{lateness}"
 
 
@@ -86,7 +87,7 @@ def _draw_bars(
     is_by_lateness = bool(instance.due_dates) and not has_legend
     if is_by_lateness:
         colours = np.where(is_late, shapes.LATE, shapes.IN_TIME).tolist()
-        named = [("In time", shapes.IN_TIME), ("Late", shapes.LATE)]
+        named = [("In time", shapes.IN_TIME), ("Late order", shapes.LATE)]
     else:
         colours = shapes.distinct_colours(len(jobs))
         names = (f"Job {job}" if job.isdigit() else job for job in jobs)

@@ -24,11 +24,12 @@ class Fact(NamedTuple):
 
 
 def headlines(instance: Instance, orders: list[Order], loads: list[MachineLoad]) -> Iterator[Fact]:
+    dated = sum(order.due is not None for order in orders)
     if late := late_orders(orders):
         worst = f"worst: {late[0].name}, {duration_text(instance, late[0].late_by)} late"
-        yield Fact("Late orders", f"{len(late):,} of {len(orders):,}", worst, is_alarming=True)
-    elif instance.due_dates:
-        yield Fact("Late orders", "None", f"of {count_of(len(orders), 'order')}")
+        yield Fact("Late orders", f"{len(late):,} of {dated:,}", worst, is_alarming=True)
+    elif dated:
+        yield Fact("Late orders", "None", f"of {count_of(dated, 'order')} with a due date")
     last = max(orders, key=lambda order: order.finished)
     yield Fact("Last order ends", moment_text(instance, last.finished), last.name)
     if busiest := bottlenecks(loads)[:_MOST_BOTTLENECKS]:
