@@ -103,7 +103,7 @@ def test_two_formats_are_refused(command):
 
 
 def test_reproduce_gives_the_estimate_and_then_the_verdict(write, tmp_path):
-    config = write("instances: [ft06]\nalgorithms: [hicats]\nruns: 2\nstop: {iterations: 1}")
+    config = write("instances: [la02]\nalgorithms: [hicats]\nruns: 2\nstop: {iterations: 1}")
     arguments = ("reproduce", "yang2017", "--config", config, "--out", tmp_path / "out")
     [planned] = document(*arguments, "--dry-run")["papers"]
     assert (planned["paper"], planned["to_do"]) == ("yang2017", 2)

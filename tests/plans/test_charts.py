@@ -13,7 +13,7 @@ from matplotlib.dates import date2num
 from matplotlib.figure import Figure
 
 from shopsched import Instance, Schedule, run, solve
-from shopsched.formats.writers.shops import to_format
+from shopsched.formats.writers.shops import export
 from shopsched.plans.charts.canvas import image_of
 from shopsched.plans.shapes import changeovers_of
 from shopsched.report.gallery import exhibits
@@ -89,7 +89,7 @@ def test_chinese_names_get_an_installed_font():
 
 
 def test_a_report_draws_the_same_chart_without_the_shops_file(write, tmp_path):
-    shop = write(to_format(drawn_shop(), "json"), "shop.json")
+    shop = write(export(drawn_shop(), "json"), "shop.json")
     config = write("instances: [shop.json]\nalgorithms: [dispatch]", "batch.yaml")
     folder, expected = run(config, out=tmp_path / "out", workers=1).folder, solve(shop, "dispatch")
     shop.unlink()

@@ -1,6 +1,5 @@
 """One HTML file that holds a plan, its scripts and its styles, and needs no network."""
 
-import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -79,8 +78,8 @@ def _script_data(instance: Instance, orders: list[Order]) -> dict[str, Any]:
 
 def _shared_stem(names: list[str]) -> str:
     """What all names have before their number, such as `WO-`. A narrow bar can do without."""
-    stem = re.split(r"\d", os.path.commonprefix(names), maxsplit=1)[0]
-    return stem if all(name[len(stem) :][:1].isdigit() for name in names) else ""
+    stem = re.split(r"\d", names[0], maxsplit=1)[0]
+    return stem if all(re.match(re.escape(stem) + r"\d", name) for name in names) else ""
 
 
 def _summary(instance: Instance, order: Order) -> str:
