@@ -75,7 +75,8 @@ def _draw_boxes(axes: Axes, instance: Instance, boxes: shapes.Boxes, **look: Any
     xs = np.column_stack((left, right, right, left))
     ys = np.column_stack((boxes.top, boxes.top, boxes.bottom, boxes.bottom))
     corners: Any = np.stack((xs, ys), axis=-1)
-    drawn = PolyCollection(corners, rasterized=len(xs) > _MOST_OUTLINED_BARS, **{"lw": 0} | look)
+    look.setdefault("lw", 0)
+    drawn = PolyCollection(corners, rasterized=len(xs) > _MOST_OUTLINED_BARS, **look)
     axes.add_collection(drawn, autolim=False)
 
 
@@ -126,10 +127,10 @@ def _draw_time_axis(axes: Axes, instance: Instance, schedule: Schedule) -> None:
         axes.xaxis_date("UTC")
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(
-            dates.ConciseDateFormatter(
+            dates.ConciseDateFormatter(  # type: ignore[no-untyped-call]
                 locator, "UTC", formats, zero_formats=firsts, show_offset=False
             )
-        )  # type: ignore[no-untyped-call]
+        )
     else:
         is_whole = schedule.end.dtype.kind == "i"
         axes.set_xlabel("Time" + f" ({instance.unit})" * bool(instance.unit))
