@@ -20,7 +20,7 @@ TEMPLATE: dict[str, Rows] = {
             ("WO-101", "Gate", 12, _day(4), _day(6), 2, None),
             ("WO-102", "Post", 40, _day(4), _day(5), 1, None),
             ("WO-103", "Railing", 20, _day(4), _day(6), 1, None),
-            ("WO-104", "Bracket", 150, _day(4), _at(5, 12), 3, None),
+            ("WO-104", "Bracket", 150, _day(4), _day(5), 3, None),
             ("WO-105", "Gate", 8, _day(5), _day(7), 1, None),
             ("WO-106", "Railing", 16, _day(5), _day(7), 1, None),
             ("WO-107", "Bracket", 100, _day(6), _day(8), 1, None),

@@ -6,10 +6,12 @@ another operation there, but may not fall strictly inside one, nor inside closed
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from shopsched.model.clock import Clock
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES, all_values, names_in
 from shopsched.model.open_time import Calendars
@@ -141,8 +143,9 @@ def _wrong_machines_or_durations(
     needed[owner[taken]] = instance.durations()[taken]
     needed = needed[numbers]
     lasts = (schedule.end[rows] - schedule.start[rows]).round(MAX_DECIMALS)
+    calendars = cache(lambda: Calendars(instance))
     if has_hours := instance.shifts or instance.downtime:
-        lasts = Calendars(instance).between(*_placed(schedule, rows)) / FINEST_SCALE
+        lasts = calendars().between(*_placed(schedule, rows)) / FINEST_SCALE
         lasts = np.where(schedule.end[rows] < schedule.start[rows], -1.0, lasts)
     for at in np.flatnonzero((needed < 0) | (needed != lasts)):
         name, machine = _name(schedule, rows[at]), _machine(schedule, rows[at])
@@ -153,7 +156,21 @@ def _wrong_machines_or_durations(
         else:
             length = f"{plain(lasts[at])}" + " of open time" * bool(has_hours)
             cause = f"lasts {length}, but takes {plain(needed[at])} on {machine}"
-            yield Violation("wrong_duration", f"{name} {cause}")
+            clock = instance.clock
+            remedy = _right_end(clock, calendars(), schedule, rows[at], needed[at]) if clock else ""
+            yield Violation("wrong_duration", f"{name} {cause}{remedy}")
+
+
+def _right_end(
+    clock: Clock, calendars: Calendars, schedule: Schedule, row: int, work: float
+) -> str:
+    """For someone who has moved a start by hand, and would have to count the shifts."""
+    if not clock.is_within_horizon(schedule.start[row]):
+        return ""
+    hours = calendars.of(schedule.machine[row])
+    start = finest_ticks(schedule.start[[row]])
+    end = max(start[0], hours.when(hours.until(start) + finest_ticks(work))[0]) / FINEST_SCALE
+    return f"; from its start it would end at {clock.dates_of(end)}".replace("T", " ")
 
 
 def _placed(schedule: Schedule, rows: Integers) -> tuple[Integers, Integers, Integers]:

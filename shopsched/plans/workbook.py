@@ -39,9 +39,10 @@ def to_workbook(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = 
         "machines": plan.loads(),
         "summary": plan.summary(facts),
     }
-    usual = Look(plan.number_formats, has_filter=True)
+    usual = Look(plan.number_formats, has_filter=True, shows_weekdays=True)
     looks = dict.fromkeys(tables, usual) | {
-        SCHEDULE_SHEET: usual._replace(hidden=[SAVED]),
+        # Saved as CSV, a date is written as it is shown, and must still be read back.
+        SCHEDULE_SHEET: usual._replace(hidden=[SAVED], shows_weekdays=False),
         "work lists": usual._replace(page_for_each="machine", is_locked=True),
         "summary": Look(),
     }
@@ -70,13 +71,12 @@ class _Plan:
 
     def orders(self) -> _Columns:
         orders, shop = self._orders, self._shop
-        columns = {"order": [order.name for order in orders]}
         release = self._moments("release", (order.release for order in orders))
         due = self._dues(order.due for order in orders)
         finished = self._moments("finished", (order.finished for order in orders))
         late_by = self._spans("late by", (None if o.due is None else o.late_by for o in orders))
         return {
-            **columns,
+            "order": [order.name for order in orders],
             **(release if shop.releases else {}),
             **({**due, **finished, **late_by} if shop.due_dates else finished),
             **({"weight": [order.weight for order in orders]} if shop.weights else {}),
@@ -161,7 +161,7 @@ class _Plan:
         seconds = SECONDS.get(self._shop.unit or "", 0)
         if seconds > SECONDS["h"] or seconds * self._schedule.makespan < DAY:
             return {self._with_unit(heading): [each and plain(each) for each in times]}
-        self.number_formats[f"{heading} (h)"] = "0.00"
+        self.number_formats[f"{heading} (h)"] = '0.00;-0.00;"-"'
         return {f"{heading} (h)": [each and each * seconds / SECONDS["h"] for each in times]}
 
 

@@ -2,7 +2,8 @@
 
 import io
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from datetime import date, datetime
+from datetime import date
+from textwrap import wrap
 from typing import Any, NamedTuple
 from unicodedata import east_asian_width
 
@@ -10,8 +11,10 @@ from unicodedata import east_asian_width
 Rows = tuple[Sequence[str], Iterable[Sequence[object]]]
 
 _WIDEST = 100
-# Room for a filter's button.
-_HEADING_MARGIN = 4
+# Longer headings wrap, which keeps a printed page legible.
+_LONGEST_HEADING = 13
+_LINE_POINTS = 15
+_DAY_FORMAT = "yyyy-mm-dd"
 
 
 class Look(NamedTuple):
@@ -25,6 +28,7 @@ class Look(NamedTuple):
     page_for_each: str | None = None
     has_filter: bool = False
     is_locked: bool = False
+    shows_weekdays: bool = False
 
 
 def to_sheets(tables: Mapping[str, Rows], looks: Mapping[str, Look] | None = None) -> bytes:
@@ -58,8 +62,9 @@ class _Page:
         for at, (heading, cells) in enumerate(self._columns.items(), 1):
             column = self._sheet.column_dimensions[get_column_letter(at)]
             column.hidden = heading in self._look.hidden
-            widths = () if column.hidden else map(_width, set(cells))
-            column.width = min(max([_width(heading) + _HEADING_MARGIN, *widths]), _WIDEST)
+            lines = wrap(heading, _LONGEST_HEADING, break_long_words=False)
+            widths = (_width(value, self._look) for value in {*lines, *cells})
+            column.width = min(max(widths, default=0), _WIDEST)
 
     def _set_up_view(self) -> None:
         from openpyxl.utils import get_column_letter
@@ -79,7 +84,9 @@ class _Page:
         sheet = self._sheet
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        sheet.print_title_rows = "1:1"
+        sheet.page_margins.left = sheet.page_margins.right = 0.4
+        sheet.print_title_rows, sheet.print_options.gridLines = "1:1", True
+        sheet.oddFooter.center.text = "&A, page &P of &N"
         cells = self._columns[self._look.page_for_each] if self._look.page_for_each else ()
         for at in range(1, len(cells)):
             if cells[at] != cells[at - 1]:
@@ -90,10 +97,16 @@ class _Page:
         from openpyxl.styles import Alignment, Font, PatternFill
 
         cells = [WriteOnlyCell(self._sheet, heading) for heading in self._header]
-        for cell in cells:
+        for cell, column in zip(cells, self._columns.values(), strict=True):
+            is_text = all(isinstance(value, str | None) for value in column)
             cell.font = Font(name="Calibri", size=11, bold=True)
             cell.fill = PatternFill("solid", fgColor="DDE6F0")
-            cell.alignment = Alignment(horizontal="center")
+            cell.alignment = Alignment(
+                "left" if is_text else "right", "top", wrap_text=True, indent=int(is_text)
+            )
+        # A filter's buttons sit at the bottom, and get a line of their own.
+        lines = 1 + any(len(heading) > _LONGEST_HEADING for heading in self._header)
+        self._sheet.row_dimensions[1].height = _LINE_POINTS * (lines + self._look.has_filter)
         self._sheet.append(cells)
 
     def _write_rows(self) -> None:
@@ -101,6 +114,7 @@ class _Page:
         from openpyxl.styles import Alignment
 
         indented = Alignment(horizontal="left", indent=1)
+        day_format = "ddd " * self._look.shows_weekdays + _DAY_FORMAT
 
         def as_cell(value: object, number_format: str | None) -> object:
             if isinstance(value, str):
@@ -108,29 +122,31 @@ class _Page:
                 cell.data_type, cell.number_format, cell.alignment = "s", "@", indented
             elif number_format and value is not None:
                 cell = WriteOnlyCell(self._sheet, value)  # type: ignore[arg-type]
-                cell.number_format = "ddd yyyy-mm-dd" if type(value) is date else number_format
+                cell.number_format = day_format if type(value) is date else number_format
             else:
                 return value
             return cell
 
         formats = [
-            self._look.number_formats.get(heading) or _date_format(cells)
+            self._look.number_formats.get(heading) or _date_format(cells, day_format)
             for heading, cells in self._columns.items()
         ]
         for row in self._rows:
             self._sheet.append(list(map(as_cell, row, formats)))
 
 
-def _date_format(cells: Sequence[object]) -> str | None:
+def _date_format(cells: Sequence[object], day_format: str) -> str | None:
     if not (dates := [cell for cell in cells if isinstance(cell, date)]):
         return None
-    return "ddd yyyy-mm-dd hh:mm" + ":ss" * any(getattr(each, "second", 0) for each in dates)
+    return f"{day_format} hh:mm" + ":ss" * any(getattr(each, "second", 0) for each in dates)
 
 
-def _width(value: object) -> int:
+def _width(value: object, look: Look) -> int:
     """In digits, with a margin: a number or date that does not fit shows as ###."""
     if isinstance(value, date):
-        return 25 if isinstance(value, datetime) and value.second else 22
+        return (
+            19 + len("Mon ") * look.shows_weekdays + len(":00") * bool(getattr(value, "second", 0))
+        )
     text = f"{value:.2f}" if isinstance(value, float) else str(value)
     wide = 0 if text.isascii() else sum(east_asian_width(letter) in "WF" for letter in text)
     return len(text) + wide + sum(map(str.isupper, text)) // 3 + 3
