@@ -47,4 +47,5 @@ def _outline(schedule: Schedule, machines: int, details: dict[str, Any]) -> Inst
         names = dict(zip(schedule.machine.tolist(), schedule.machine_name, strict=True))
         details.setdefault("machine_names", [names.get(at, f"({at})") for at in range(machines)])
     routes = [[(machine, 0) for machine in schedule.machine[rows].tolist()] for rows in jobs]
+    # Left to infer its problem, it might claim a job order that the run never assumed.
     return replace(Instance.from_jobs(routes, machines=machines, **details), problem="fjsp")

@@ -51,6 +51,8 @@ def test_the_chart_has_dates_closed_time_changeovers_and_late_orders(page):
     assert page.column("bars", "colour") == [shapes.LATE, shapes.LATE, shapes.IN_TIME, shapes.LATE]
     assert {"08:00\nMon 04", "Tue\n05 Jan"} <= set(page.axis_labels("above"))
     assert page.axis_labels("left") == MACHINES
+    cut, *_, whole = page.column("labels", "text")
+    assert (cut[:9], cut[-1], whole) == ("</script>", "…", f"{CHINESE} · 车削")
 
 
 def test_the_tables_say_why_and_optimal_says_what_was_ignored(page):

@@ -3,6 +3,7 @@
 const FADED = 0.18;
 const LABEL_PADDING = 4;
 const LETTER_HEIGHT = 10;
+const NARROWEST_CUT_LABEL = 70;
 const NARROWEST_OUTLINED_BAR = 5;
 
 const oneLine = (text) => text.replace(/\s+/g, " ");
@@ -177,7 +178,14 @@ class Gantt {
     const across = choices.find((text) => this.room(text) <= width);
     if (across) return { ...place, text: across };
     const upright = names.find((text) => text.length > 2 && this.room(text) <= this.barHeight);
-    return upright ? { ...place, text: upright, angle: Math.PI / 2 } : null;
+    if (upright) return { ...place, text: upright, angle: Math.PI / 2 };
+    return width >= NARROWEST_CUT_LABEL ? { ...place, text: this.cut(names[0], width) } : null;
+  }
+
+  cut(text, width) {
+    const letters = [...text].slice(0, width / 3);
+    while (this.room(`${letters.join("")}…`) > width) letters.pop();
+    return `${letters.join("")}…`;
   }
 
   room(text) {
