@@ -10,7 +10,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from urllib.parse import unquote
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from shopsched.errors import InputError, count_of, located, quote
 from shopsched.formats.decoding.dates import DATE_ORDERS, evident_order, is_date, moment_of
 from shopsched.formats.decoding.sheet import Sheet, tidy
 from shopsched.model.clock import SECONDS, Clock, as_moment
-from shopsched.model.schedule import BY_NAME, Entry, Schedule, checked_number
+from shopsched.model.schedule import BY_NAME, NAME_FIELDS, Entry, Schedule, checked_number
 from shopsched.model.units import Time, plain
 
 SAVED = "as_saved"
@@ -32,17 +33,23 @@ _log = logging.getLogger(__name__)
 class _Saved(NamedTuple):
     entry: Entry
     clock: Clock | None
+    job_name: str
     machine_name: str
+    step: str
 
 
 def saved_column(schedule: Schedule) -> dict[str, list[str]]:
     """None is needed where nothing is said twice."""
-    clock, names = schedule.clock, schedule.machine_name
-    if clock is None and names is None:
+    if (clock := schedule.clock) is None and schedule.machine_name is None:
         return {}
-    origin = f"{clock.unit}/{clock.start.isoformat()}" if clock else "/"
-    rows = zip(schedule, [""] * len(schedule) if names is None else names, strict=True)
-    return {SAVED: [f"{'/'.join(map(str, entry))}/{origin}/{name}" for entry, name in rows]}
+    origin = (clock.unit, clock.start.isoformat()) if clock else ("", "")
+    names = (getattr(schedule, field) for field in NAME_FIELDS)
+    rows = zip(schedule, *([""] * len(schedule) if n is None else n for n in names), strict=True)
+    return {SAVED: [_joined(*entry, *origin, *named) for entry, *named in rows]}
+
+
+def _joined(*parts: object) -> str:
+    return "/".join(str(part).replace("%", "%25").replace("/", "%2F") for part in parts)
 
 
 def with_edits(schedule: Schedule, cells: Mapping[str, Sequence[str]], sheet: Sheet) -> Schedule:
@@ -51,16 +58,35 @@ def with_edits(schedule: Schedule, cells: Mapping[str, Sequence[str]], sheet: Sh
     # By operation, not by row: a sort may have left the hidden column behind.
     by_operation = {record.entry[:2]: record for record in records}
     saved = [by_operation.get(entry[:2]) for entry in schedule]
-    return _with_times(_with_machines(schedule, saved, sheet), saved, cells, sheet)
+    schedule = _with_machines(_as_spelt(schedule, saved), saved, sheet)
+    return _with_times(schedule, saved, cells, sheet)
 
 
 def _parse_saved(cell: str) -> _Saved | None:
     with suppress(ValueError, InputError):
-        job, operation, machine, start, end, unit, origin, name = cell.split("/", 7)
+        job, operation, machine, start, end, unit, origin, *names = cell.split("/")
+        job_name, machine_name, step = (tidy(unquote(name)) for name in names)
         times = (checked_number(float(time), SAVED, "time") for time in (start, end))
         clock = Clock(as_moment(origin), unit) if unit in SECONDS else None
-        return _Saved(Entry(int(job), int(operation), int(machine), *times), clock, tidy(name))
+        entry = Entry(int(job), int(operation), int(machine), *times)
+        return _Saved(entry, clock, job_name, machine_name, step)
     return None
+
+
+def _as_spelt(schedule: Schedule, saved: list[_Saved | None]) -> Schedule:
+    """With the names that a spreadsheet has respelt, or that were cleared, as they were saved."""
+    for field in NAME_FIELDS:
+        if (names := getattr(schedule, field)) is None:
+            continue
+        originals = [getattr(old, field) if old else n for old, n in zip(saved, names, strict=True)]
+        known = set(originals)
+        spelt = [
+            original if name not in known and _is_respelt(name, original) else name
+            for name, original in zip(names, originals, strict=True)
+        ]
+        changed: dict[str, Any] = {field: np.array(spelt, object)}
+        schedule = replace(schedule, **changed)
+    return schedule
 
 
 def _with_machines(schedule: Schedule, saved: list[_Saved | None], sheet: Sheet) -> Schedule:
@@ -72,8 +98,6 @@ def _with_machines(schedule: Schedule, saved: list[_Saved | None], sheet: Sheet)
     for row, (old, number, name) in enumerate(zip(saved, numbers.tolist(), names, strict=True)):
         if old is None:
             continue
-        if not name or (name not in number_of and _is_respelt(name, old.machine_name)):
-            name = old.machine_name
         if name == old.machine_name:
             names[row] = name_of.get(number, "")
         elif number == old.entry.machine:
@@ -88,7 +112,7 @@ def _is_respelt(name: str, saved: str) -> bool:
     with suppress(ValueError):
         return float(name.replace(",", ".")) == float(saved)
     is_like_date = saved[:1].isdigit() and not saved.isdigit() and is_date(name)
-    return is_like_date or name.casefold() == saved.casefold()
+    return not name or is_like_date or name.casefold() == saved.casefold()
 
 
 def _conflict(sheet: Sheet, row: int, first: str, second: str) -> InputError:

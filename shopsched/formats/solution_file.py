@@ -26,6 +26,8 @@ from shopsched.model.units import Time
 _LARGEST_OBJECTIVE = 1e30
 
 SCHEDULE_SHEET = "operations"
+# What a saved workbook derives from its schedule. Reading these would only take time.
+DERIVED_SHEETS = ("orders", "why late", "work lists", "machines", "summary")
 
 _log = logging.getLogger(__name__)
 
@@ -123,7 +125,7 @@ def schedule_from_csv(text: str, path: Path) -> Schedule:
 
 
 def _schedule_from_workbook(data: bytes, path: Path) -> Schedule:
-    named = read_sheets(data, str(path))
+    named = read_sheets(data, str(path), DERIVED_SHEETS) or read_sheets(data, str(path))
     sheets = [sheet for sheet in named.values() if len(named) == 1 or _has_header(sheet)]
     if not sheets and SCHEDULE_SHEET in named:
         sheets = [named[SCHEDULE_SHEET]]

@@ -33,11 +33,8 @@ def duration_text(instance: Instance, time: Time) -> str:
     seconds = abs(time) * SECONDS[instance.unit]
     if seconds < 1:
         return f"{plain(time)} {instance.unit}"
-    larger, smaller = next(
-        pair
-        for pair in (("d", "h"), ("h", "min"), ("min", "s"))
-        if pair[0] == "min" or seconds >= SECONDS[pair[0]]
-    )
+    larger = next((unit for unit in ("d", "h") if seconds >= SECONDS[unit]), "min")
+    smaller = {"d": "h", "h": "min", "min": "s"}[larger]
     counts = divmod(round(seconds / SECONDS[smaller]), SECONDS[larger] // SECONDS[smaller])
     parts = (f"{n} {unit}" for n, unit in zip(counts, (larger, smaller), strict=True) if n)
     return "-" * (time < 0) + " ".join(parts)

@@ -14,7 +14,7 @@ from shopsched.formats.solution_file import read_solution
 def shop_from(start="2027-01-04", unit="min", minute=1):
     return Instance.from_jobs(
         [[(0, 30 * minute), {1: 60 * minute, 2: 60 * minute}], [(0, 90 * minute)]],
-        job_names=["A", "B"],
+        job_names=["A/1", "0042"],
         machine_names=["007", "Lathe", "Spare"],
         start=start,
         unit=unit,
@@ -33,7 +33,7 @@ def result():
 
 @pytest.fixture(params=["csv", "xlsx"])
 def edited(request, result, tmp_path):
-    """Changes cells of job A's second step, and turns the rows upside down."""
+    """Changes cells of the first job's second step, and turns the rows upside down."""
 
     def edit(**changes):
         result.save(path := tmp_path / f"plan.{request.param}")
@@ -116,8 +116,11 @@ def test_a_csv_as_a_spreadsheet_respells_it_is_unchanged(result, tmp_path):
     frame = result.to_frame()
     result.save(path := tmp_path / "plan.csv")
     frame["as_saved"] = [line.split(",")[-1] for line in path.read_text().splitlines()[:0:-1]]
-    frame.replace({"007": "7"}).to_csv(path, index=False, date_format="%m/%d/%Y %H:%M")
+    frame.replace({"007": "7", "0042": "42"}).to_csv(
+        path, index=False, date_format="%m/%d/%Y %H:%M"
+    )
     assert read_solution(path).schedule == result.schedule
+    assert list(read_solution(path).schedule.job_name) == list(result.schedule.job_name)
     assert verify(SHOP, path).valid
 
 

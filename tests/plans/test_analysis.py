@@ -40,7 +40,7 @@ def test_a_machine_that_nothing_waits_for_is_no_bottleneck():
 
 
 @settings(max_examples=40)
-@given(real_shops().filter(lambda shop: shop.problem != "pfsp"))
+@given(real_shops(problems=("fjsp", "jsp")))
 def test_the_parts_of_a_delay_add_up(shop):
     plan = solve(shop, "planner", iterations=1, threads=1).schedule
     for delay in delays_of(shop, plan):

@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from shopsched.errors import InputError, quote
@@ -27,19 +27,21 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def read_sheets(data: bytes, origin: str) -> dict[str, Sheet]:
+def read_sheets(data: bytes, origin: str, skipped: Collection[str] = ()) -> dict[str, Sheet]:
     """The visible sheets that hold anything, by name."""
-    return read_workbook(data, origin)[0]
+    return read_workbook(data, origin, skipped)[0]
 
 
-def read_workbook(data: bytes, origin: str) -> tuple[dict[str, Sheet], list[str]]:
+def read_workbook(
+    data: bytes, origin: str, skipped: Collection[str] = ()
+) -> tuple[dict[str, Sheet], list[str]]:
     """The visible sheets that hold anything, and the names of the hidden ones."""
     try:
         with warnings.catch_warnings(action="ignore"):
             _check_unpacked_size(data, origin)
             book = _open(data, data_only=True)
             hidden = [page.title for page in book.worksheets if page.sheet_state != "visible"]
-            return dict(_sheets(book, data, origin)), hidden
+            return dict(_sheets(book, data, origin, skipped)), hidden
     except (InputError, MemoryError):
         raise
     except Exception as error:
@@ -78,10 +80,12 @@ def _placeholders(data: bytes) -> tuple[str, ...]:
     return ()
 
 
-def _sheets(book: Any, data: bytes, origin: str) -> Iterator[tuple[str, Sheet]]:
+def _sheets(
+    book: Any, data: bytes, origin: str, skipped: Collection[str]
+) -> Iterator[tuple[str, Sheet]]:
     placeholders, cells = _placeholders(data), 0
     for page in book.worksheets:
-        if page.sheet_state != "visible":
+        if page.sheet_state != "visible" or page.title in skipped:
             continue
         rows: list[list[str]] = []
         for values in page.iter_rows(values_only=True):

@@ -3,6 +3,8 @@
 import io
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
+from functools import cache
+from itertools import count
 from textwrap import wrap
 from typing import Any, NamedTuple
 from unicodedata import east_asian_width
@@ -14,7 +16,7 @@ _WIDEST = 100
 # Longer headings wrap, which keeps a printed page legible.
 _LONGEST_HEADING = 13
 _LINE_POINTS = 15
-_DAY_FORMAT = "yyyy-mm-dd"
+_DAY_FORMAT, _TEXT_FORMAT = "yyyy-mm-dd", "@"
 
 
 class Look(NamedTuple):
@@ -116,13 +118,22 @@ class _Page:
         indented = Alignment(horizontal="left", indent=1)
         day_format = "ddd " * self._look.shows_weekdays + _DAY_FORMAT
 
-        def as_cell(value: object, number_format: str | None) -> object:
+        # Styling is slow, and a row is written at once, so the next row can use its cells again.
+        @cache
+        def styled_cell(_column: int, number_format: str) -> Any:
+            cell = WriteOnlyCell(self._sheet)
+            cell.number_format = number_format
+            if number_format == _TEXT_FORMAT:
+                cell.alignment = indented
+            return cell
+
+        def as_cell(column: int, value: object, number_format: str | None) -> object:
             if isinstance(value, str):
-                cell = WriteOnlyCell(self._sheet, ILLEGAL_CHARACTERS_RE.sub("?", value))
-                cell.data_type, cell.number_format, cell.alignment = "s", "@", indented
+                cell = styled_cell(column, _TEXT_FORMAT)
+                cell.value, cell.data_type = ILLEGAL_CHARACTERS_RE.sub("?", value), "s"
             elif number_format and value is not None:
-                cell = WriteOnlyCell(self._sheet, value)  # type: ignore[arg-type]
-                cell.number_format = day_format if type(value) is date else number_format
+                cell = styled_cell(column, day_format if type(value) is date else number_format)
+                cell.value = value
             else:
                 return value
             return cell
@@ -132,7 +143,7 @@ class _Page:
             for heading, cells in self._columns.items()
         ]
         for row in self._rows:
-            self._sheet.append(list(map(as_cell, row, formats)))
+            self._sheet.append(list(map(as_cell, count(), row, formats)))
 
 
 def _date_format(cells: Sequence[object], day_format: str) -> str | None:
