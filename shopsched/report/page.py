@@ -4,10 +4,9 @@ import base64
 import json
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from shopsched.errors import printable
 from shopsched.plans.charts.canvas import image_of
+from shopsched.plans.page.templates import templates_in
 from shopsched.report.contents import listings_of
 from shopsched.report.gallery import exhibits
 from shopsched.report.results import Results
@@ -24,13 +23,7 @@ def to_html(results: Results) -> str:
         for name, charts in shown[:MOST_CHARTED]
     ]
     manifests = list(results.manifests.values())
-    environment = Environment(
-        loader=PackageLoader("shopsched.report", "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates_in("shopsched.report")
     environment.filters["printable"] = printable
     return environment.get_template("page.html").render(
         title=", ".join(dict.fromkeys(str(manifest.get("name")) for manifest in manifests)),

@@ -1,4 +1,4 @@
-"""Fills the HTML templates of this folder. Whatever is put in is escaped."""
+"""Fills HTML templates. Whatever is put in is escaped."""
 
 from functools import partial
 from typing import Any
@@ -9,14 +9,18 @@ from shopsched.model.instance import Instance
 from shopsched.plans.wording import duration_text, moment_text
 
 
-def render(template: str, instance: Instance, **values: Any) -> str:
-    environment = Environment(
-        loader=PackageLoader("shopsched.plans.page", "."),
+def templates_in(package: str) -> Environment:
+    return Environment(
+        loader=PackageLoader(package, "."),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
+
+
+def render(template: str, instance: Instance, **values: Any) -> str:
+    environment = templates_in("shopsched.plans.page")
     # Bokeh defines each object where it first occurs, so its JSON must keep its order.
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters.update(
