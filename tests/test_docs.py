@@ -21,7 +21,7 @@ DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 def test_examples_run_and_links_lead_somewhere(page, write, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text(encoding="utf-8")
-    blocks = re.findall(r"(?:`(\S+\.py)`:\n\n)?```(\w+)\n(.*?)```", text, re.DOTALL)
+    blocks = re.findall(r"(?:`(\S+\.(?:py|csv))`:\n\n)?```(\w+)\n(.*?)```", text, re.DOTALL)
     for script, language, code in blocks:
         if script:
             write(code, script)

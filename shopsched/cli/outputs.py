@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 
 def check_outputs(
-    inputs: Sequence[str], out: Path | None, gantt: Path | None, front: Path | None
+    inputs: Sequence[str], outs: Sequence[Path], gantt: Path | None, front: Path | None
 ) -> None:
     """Refuse a wrong suffix, and a file that is read or already spoken for."""
     from shopsched.catalog.loading import split_file_reference
@@ -37,7 +37,7 @@ def check_outputs(
     read += [file for folder in read if folder.is_dir() for file in table_files(folder)]
     written: set[Path] = set()
     for path, suffixes in (
-        (out, SOLUTION_SUFFIXES),
+        *((out, SOLUTION_SUFFIXES) for out in outs),
         (gantt, CHART_SUFFIXES),
         (front, (".csv", *CHART_SUFFIXES)),
     ):

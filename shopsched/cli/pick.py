@@ -38,7 +38,7 @@ def pick(
     from shopsched.model.fronts import choose
     from shopsched.solver.verification import judge_as_claimed
 
-    outputs.check_outputs([instance, str(result)], out, gantt, front)
+    outputs.check_outputs([instance, str(result)], [out] if out else [], gantt, front)
     shop, claims = (
         shopsched.load(instance, format=format, **options.reading_options(context)),
         read_solution(result),

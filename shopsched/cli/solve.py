@@ -63,8 +63,8 @@ def solve(
     encoding: options.EncodingOption = None,
     date_order: options.DateOrderOption = None,
     out: Annotated[
-        Path | None,
-        option("--out", "FILE", "Save as .json, .csv, a workbook .xlsx or a page .html."),
+        list[Path] | None,
+        option("--out", "FILE", "Save as .json, .csv, .xlsx or .html; may be repeated."),
     ] = None,
     gantt: outputs.GanttOption = None,
     front: outputs.FrontOption = None,
@@ -81,6 +81,7 @@ def solve(
 ) -> None:
     """Find a good schedule for one instance, and check it."""
     show_notices(quiet=quiet)
+    out = out or []
     outputs.check_outputs([instance], out, gantt, front)
     shop = shopsched.load(
         instance,
@@ -96,8 +97,8 @@ def solve(
     from shopsched.solver.solving import execute
     from shopsched.solver.task import prepare
 
-    if out is not None:
-        check_solution_size(out, shop.operations)
+    for path in out:
+        check_solution_size(path, shop.operations)
     plugins = load_plugins(plugin or ())
     task = prepare(
         shop,
@@ -117,7 +118,7 @@ def solve(
     result = result.pick(pick) if pick else result
     try:
         _save(result, out, gantt, front)
-        _keep_if_remarkable(result, is_saved=out is not None)
+        _keep_if_remarkable(result, is_saved=bool(out))
     finally:
         narration.print_result(result, as_json)
     if result.stop_reason == "interrupted":
@@ -146,13 +147,13 @@ def _parse_params(assignments: list[str]) -> dict[str, str]:
 
 
 def _save(
-    result: "shopsched.Result", out: Path | None, gantt: Path | None, front: Path | None
+    result: "shopsched.Result", out: list[Path], gantt: Path | None, front: Path | None
 ) -> None:
     from shopsched.solver.standing import chart_remark
 
-    if out is not None:
-        result.save(out)
-        _log.info("Saved %s", out)
+    for path in out:
+        result.save(path)
+        _log.info("Saved %s", path)
     if gantt is not None:
         outputs.save_gantt(gantt, result.instance, result.schedule, chart_remark(result))
     if front is not None and result.front:
