@@ -17,6 +17,7 @@ from shopsched.model.units import FINEST_SCALE, Time, finest_ticks, plain
 from shopsched.plans.delays import delays_of
 from shopsched.plans.loads import bottlenecks, loads_of
 from shopsched.plans.orders import orders_of
+from shopsched.plans.page.contents import Fact
 from shopsched.plans.summary import headlines
 from shopsched.plans.wording import job_names, machine_names
 
@@ -28,7 +29,7 @@ _EDITING = (
 )
 
 
-def to_workbook(instance: Instance, schedule: Schedule) -> bytes:
+def to_workbook(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = ()) -> bytes:
     plan = _Plan(instance, schedule)
     tables = {
         SCHEDULE_SHEET: plan.operations(),
@@ -36,11 +37,12 @@ def to_workbook(instance: Instance, schedule: Schedule) -> bytes:
         "why late": plan.delays() if instance.due_dates else {},
         "work lists": plan.work_lists(),
         "machines": plan.loads(),
-        "summary": plan.summary(),
+        "summary": plan.summary(facts),
     }
-    usual = Look(plan.number_formats, has_filter=True)
+    usual = Look(plan.number_formats, has_filter=True, shows_weekdays=True)
     looks = dict.fromkeys(tables, usual) | {
-        SCHEDULE_SHEET: usual._replace(hidden=[SAVED]),
+        # Saved as CSV, a date is written as it is shown, and must still be read back.
+        SCHEDULE_SHEET: usual._replace(hidden=[SAVED], shows_weekdays=False),
         "work lists": usual._replace(page_for_each="machine", is_locked=True),
         "summary": Look(),
     }
@@ -69,13 +71,12 @@ class _Plan:
 
     def orders(self) -> _Columns:
         orders, shop = self._orders, self._shop
-        columns = {"order": [order.name for order in orders]}
         release = self._moments("release", (order.release for order in orders))
         due = self._dues(order.due for order in orders)
         finished = self._moments("finished", (order.finished for order in orders))
         late_by = self._spans("late by", (None if o.due is None else o.late_by for o in orders))
         return {
-            **columns,
+            "order": [order.name for order in orders],
             **(release if shop.releases else {}),
             **({**due, **finished, **late_by} if shop.due_dates else finished),
             **({"weight": [order.weight for order in orders]} if shop.weights else {}),
@@ -134,13 +135,14 @@ class _Plan:
             "bottleneck": ["yes" if each.machine in busiest else None for each in loads],
         }
 
-    def summary(self) -> _Columns:
-        facts = [
+    def summary(self, facts: Sequence[Fact]) -> _Columns:
+        lines = [
             *headlines(self._shop, self._schedule),
+            *((fact.title, f"{fact.value} ({fact.note})") for fact in facts),
             *(("Ignored", part) for part in self._shop.ignored),
             ("Editing", _EDITING),
         ]
-        return dict(zip(("topic", "this plan"), zip(*facts, strict=True), strict=True))
+        return dict(zip(("topic", "this plan"), zip(*lines, strict=True), strict=True))
 
     def _with_unit(self, heading: str) -> str:
         return f"{heading} ({self._shop.unit})" if self._shop.unit else heading
@@ -159,7 +161,7 @@ class _Plan:
         seconds = SECONDS.get(self._shop.unit or "", 0)
         if seconds > SECONDS["h"] or seconds * self._schedule.makespan < DAY:
             return {self._with_unit(heading): [each and plain(each) for each in times]}
-        self.number_formats[f"{heading} (h)"] = "0.00"
+        self.number_formats[f"{heading} (h)"] = '0.00;-0.00;"-"'
         return {f"{heading} (h)": [each and each * seconds / SECONDS["h"] for each in times]}
 
 
