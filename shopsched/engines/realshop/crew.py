@@ -92,7 +92,7 @@ def _new_walk(problem: Problem, rng: Rng) -> Walk:
     is_flexible = len(instance.choice_machines) > instance.operations
     has_changeovers = bool(instance.changeovers)
     chances = {ADVANCE: 2, DEFER: 2, TRANSFER: 2 * is_flexible, EXCHANGE: 1 + is_flexible}
-    chances |= {JOIN: 2 * has_changeovers, SHIFT_JOB: 2}
+    chances |= {JOIN: 2 * has_changeovers, SHIFT_JOB: 3}
     shares = np.array([chances[kind] for kind in sorted(chances)])
     trial, batch = new_trial(shop, nodes), 0.2 * has_changeovers
     mover = Mover(
