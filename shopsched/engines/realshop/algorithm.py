@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from shopsched.engines.realshop.crew import Crew, Round, is_settled
+from shopsched.engines.realshop.crew import Crew, Round
+from shopsched.engines.realshop.graph import Nodes
 from shopsched.engines.realshop.population import Population
 from shopsched.engines.realshop.problem import Problem
 from shopsched.engines.realshop.starts import first_schedules, offer_initial
@@ -14,7 +16,7 @@ from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.run import Run
 
 # Shares of the budget.
-_FOR_THE_RULE, _FOR_TIES = 0.08, 0.05
+_FOR_THE_RULE, _FOR_POLISH = 0.08, 0.05
 _MOST_TRIES = 1000
 # Shorter rounds would leave the threads waiting on Python.
 _LEAST_STEPS = 40_000
@@ -32,54 +34,62 @@ class Params(Parameters):
     population: int = parameter(0, "Schedules kept; 0 sets it by size and budget", most=100)
 
 
+class _Course(NamedTuple):
+    """How the budget is spent: the rounds of annealing, each thread's steps in one, and so on."""
+
+    rounds: int
+    steps: float
+    members: int
+    hot: float
+
+
 def search(instance: Instance, params: Params, run: Run) -> None:
     offer_initial(instance, run)
-    problem, operations = Problem(instance), instance.operations - len(instance.started)
+    problem, movable = Problem(instance), instance.operations - len(instance.started)
     steps = _expected_steps(problem, run)
     tries = min(int(_FOR_THE_RULE * steps / (instance.operations / 2 + 1000)), _MOST_TRIES)
-    starts = first_schedules(problem, run, tries * (operations > 0))
-    if not operations:
-        return
-    rounds = max(int(steps / max(params.effort * operations**2, _LEAST_STEPS)), 1)
-    annealings = rounds * run.threads
-    size = params.population or int(min(math.sqrt(annealings), annealings / 4, _MOST_MEMBERS))
-    population, crew = Population(problem, max(size, 1), run.numpy_rng()), Crew(problem, run)
-    population.admit(starts[0], 0)
-    # The more moves there are for each operation, the more of the start they can afford to melt.
-    hot = params.temperature * _heat(steps / rounds / operations, problem)
-    has_ties = len(instance.objectives) > 1
-    begun, end = run.progress, 1 - _FOR_TIES
-    for number in range(rounds):
-        if not run.iterations_left() or is_settled(problem, run):
-            break
-        if size > 1 and number * run.threads >= size:
-            starts = [population.offspring() for _ in starts]
-        elif size <= 1 and number:
-            starts = [population.best] * run.threads
-        until = begun + (end - begun) * (number + 1) / rounds
-        cold = hot / (_COOLING if rounds > _FINAL_COOLING else _FINAL_COOLING)
-        for found in crew.anneal_from(starts, Round(until, steps / rounds, hot, cold)):
-            population.admit(found, _FIRST_SPACING * (1 - run.progress))
-    _polish(
-        crew, population, run, Round(0, steps * _FOR_TIES / 2, hot / 4, hot / 40), has_ties, problem
-    )
+    starts = first_schedules(problem, run, tries if movable else 0)
+    if movable:
+        course, crew = _course_for(problem, movable, steps, params, run), Crew(problem, run)
+        population = Population(problem, course.members, run.numpy_rng())
+        _evolve(crew, population, starts, course, run)
+        _polish(crew, population, course, len(instance.objectives) > 1, run)
 
 
-def _polish(
-    crew: Crew, population: Population, run: Run, cooling: Round, has_ties: bool, problem: Problem
+def _evolve(
+    crew: Crew, population: Population, starts: list[Nodes], course: _Course, run: Run
 ) -> None:
+    population.admit(starts[0], 0)
+    begun, cooling = run.progress, _COOLING if course.members > 2 else _FINAL_COOLING
+    for number in range(course.rounds):
+        if not run.iterations_left() or crew.is_settled:
+            return
+        if number * run.threads >= course.members:
+            starts = [population.offspring() for _ in starts]
+        until = begun + (1 - _FOR_POLISH - begun) * (number + 1) / course.rounds
+        own = Round(until, course.steps, course.hot, course.hot / cooling)
+        for found in crew.anneal_from(starts, own):
+            population.admit(found, _FIRST_SPACING * (1 - run.progress))
+
+
+def _polish(crew: Crew, population: Population, course: _Course, has_ties: bool, run: Run) -> None:
     """Go on from the best: once for the first objective, and then for the one that breaks ties."""
-    is_first = not is_settled(problem, run)
+    share, is_breaking_ties = _FOR_POLISH / 2, has_ties and crew.is_settled
+    steps, heat = share * course.rounds * course.steps, (course.hot / 4, course.hot / 40)
     while run.iterations_left():
-        until = min(run.progress + _FOR_TIES / 2, 1)
-        own = cooling._replace(until=until, is_breaking_ties=has_ties and not is_first)
+        own = Round(min(run.progress + share, 1), steps, *heat, is_breaking_ties)
         for found in crew.anneal_from([population.best] * run.threads, own):
             population.admit(found, 0)
-        is_first = False
+        is_breaking_ties = has_ties
 
 
-def _heat(moves_an_operation: float, problem: Problem) -> float:
-    return float(min(0.14 * moves_an_operation**0.35, 1.0) / (1 + problem.shop.has_calendars))
+def _course_for(problem: Problem, movable: int, steps: float, params: Params, run: Run) -> _Course:
+    rounds = max(int(steps / max(params.effort * movable**2, _LEAST_STEPS)), 1)
+    annealings = rounds * run.threads
+    members = params.population or int(min(math.sqrt(annealings), annealings / 4, _MOST_MEMBERS))
+    # The more moves there are for each operation, the more of the start they can afford to melt.
+    heat = min(0.14 * (steps / rounds / movable) ** 0.35, 1.0) / (1 + problem.shop.has_calendars)
+    return _Course(rounds, steps / rounds, max(members, 1), params.temperature * heat)
 
 
 def _expected_steps(problem: Problem, run: Run) -> float:
@@ -87,6 +97,7 @@ def _expected_steps(problem: Problem, run: Run) -> float:
     budget, shop = run.budget, problem.shop
     if counts := list(filter(None, (budget.iterations, budget.max_evaluations))):
         return min(counts) / run.threads
+    # A rough rate is enough: the rounds go by the share of the budget that is spent.
     a_second = 2.2e6 / (1 + shop.size / 2500) / (2.5 if shop.has_calendars else 1)
     return (budget.time_limit or 0) * a_second
 

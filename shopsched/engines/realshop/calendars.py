@@ -83,15 +83,14 @@ def _spells(shifts: Integers, downtime: Integers) -> Spells:
     return spells
 
 
-def open_shares(calendars: Calendars, until: int) -> NDArray[np.float64]:
-    """Roughly which share of the time each machine is open."""
-    shares = {}
-    for first in set(calendars.first.tolist()):
-        own = calendars.spells[first:]
-        own = own[: 1 + np.argmax(own["through"] > FOREVER // 2)]
-        spell = own[max(int(own["opens"].searchsorted(until)) - 1, 0)]
-        shares[first] = min(spell["before"] + until - spell["opens"], spell["through"]) / until
-    return np.array([shares[first] for first in calendars.first.tolist()]).clip(0.01)
+def open_shares(calendars: Calendars, since: int, until: int) -> NDArray[np.float64]:
+    """Which share of that time each machine is open, but never next to none."""
+    firsts, calendar = np.unique(calendars.first, return_inverse=True)
+    shares = []
+    for own in np.split(calendars.spells, firsts[1:]):
+        closes = own["opens"] + own["through"] - own["before"]
+        shares.append((closes.clip(since, until) - own["opens"].clip(since, until)).sum())
+    return np.asarray(np.array(shares)[calendar] / (until - since)).clip(0.01)
 
 
 @inline

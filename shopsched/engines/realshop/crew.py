@@ -51,6 +51,11 @@ class Crew:
         work = float(problem.instance.shortest_durations().mean())
         self._stretch = problem.pace / work if work else 1.0
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether the first objective is a sum, and down to nothing."""
+        return self._run.best_value == 0 and self._problem.goals[0].kind != LARGEST
+
     def anneal_from(self, starts: Sequence[Nodes], cooling: Round) -> list[Nodes]:
         """Each thread's best, valid until the next round. The run is offered every new best."""
         problem, run = self._problem, self._run
@@ -77,14 +82,9 @@ class Crew:
             for walk in self._walks:
                 if (walk.state[VALUE], walk.state[TIE]) < run.best[:2]:
                     problem.offer(walk.best, run)
-            is_done = is_settled(problem, run) and not cooling.is_breaking_ties
+            is_done = self.is_settled and not cooling.is_breaking_ties
             if not is_going or is_done or run.progress >= cooling.until:
                 return [walk.best for walk in self._walks]
-
-
-def is_settled(problem: Problem, run: Run) -> bool:
-    """Whether the first objective is a sum, and down to nothing."""
-    return run.best_value == 0 and problem.goals[0].kind != LARGEST
 
 
 def _new_walk(problem: Problem, rng: Rng) -> Walk:

@@ -51,7 +51,8 @@ class Problem:
     @cached_property
     def open_shares(self) -> Reals:
         """By machine."""
-        return open_shares(self.calendars, self.makespan)[:-1]
+        now = int(self.instance.now or 0)
+        return open_shares(self.calendars, now, max(self.makespan, now + 1))[:-1]
 
     def remaining(self, amounts: Reals) -> Reals:
         """For each operation, the largest sum of `amounts` on a way from it to a job's end."""

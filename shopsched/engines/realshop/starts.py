@@ -1,7 +1,9 @@
 """First schedules: the given one, the plain rules, and a rule tuned to the shop."""
 
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -27,26 +29,27 @@ def offer_initial(instance: Instance, run: Run) -> None:
 def first_schedules(problem: Problem, run: Run, tries: int) -> list[Nodes]:
     """One for each thread, best first. Each thread has so many `tries` to tune a rule."""
     rules = Rules(problem)
-
-    def consider(nodes: Nodes) -> None:
-        problem.offer(nodes, run)
-        found.append(nodes)
-
-    guessed = dispatched(problem.shop, problem.empty, rules.apparent_cost(_FIRST_GUESS))
+    by_rule = partial(dispatched, problem.shop, problem.empty)
+    guessed = by_rule(rules.apparent_cost(_FIRST_GUESS))
     # An old plan comes first, so that it stands unless another is better.
     found = [] if run.initial is None else [problem.retimed(run.initial, guessed)]
     found += [guessed, problem.first_come]
     for nodes in found:
         problem.offer(nodes, run)
-    for name in ("edd", "slack", "atc"):
-        if not run.is_over():
-            consider(dispatched(problem.shop, problem.empty, rules.plain(name)))
-    with ThreadPoolExecutor(run.threads) as threads:
-        tune = partial(_tuned, problem, rules, run, guessed, tries)
-        for nodes in threads.map(tune, run.numpy_rng().spawn(run.threads)):
-            consider(nodes)
+    plain = (by_rule(rules.plain(name)) for name in ("edd", "slack", "atc") if not run.is_over())
+    tune = partial(_tuned, problem, rules, run, guessed, tries)
+    for nodes in chain(plain, _on_threads(tune, run)):
+        problem.offer(nodes, run)
+        found.append(nodes)
     found.sort(key=lambda nodes: problem.score(nodes)[:2])
     return [found[min(at, len(found) - 1)] for at in range(run.threads)]
+
+
+def _on_threads(work: Callable[[np.random.Generator], Nodes], run: Run) -> Iterator[Nodes]:
+    if not run.is_over():
+        with ThreadPoolExecutor(run.threads) as threads:
+            found = list(threads.map(work, run.numpy_rng().spawn(run.threads)))
+        yield from found
 
 
 def _tuned(
@@ -55,7 +58,7 @@ def _tuned(
     """A random local search over the rule's settings, and later over a bonus for each job too."""
     instance, tuning, record = problem.instance, _FIRST_GUESS, problem.score(best)
     job, bonus = instance.operation_jobs()[instance.choice_operations()], np.zeros(instance.jobs)
-    for number in range(0 if run.is_over() else tries):
+    for number in range(tries):
         if run.stop_reason:
             break
         new_tuning, new_bonus = tuning, bonus
