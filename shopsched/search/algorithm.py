@@ -19,6 +19,10 @@ def _unscaled(_instance: Instance) -> int:
     return 1
 
 
+def _no_stand_in(_instance: Instance) -> None:
+    return None
+
+
 @dataclass(frozen=True)
 class Algorithm:
     """`search` offers its schedules to the run, at least one however small the budget.
@@ -43,6 +47,9 @@ class Algorithm:
     # For kernels that are compiled anew for long times: the factor on the times of the tiny shop
     # that is solved before the clock starts, so that it needs the same kernels as the instance.
     warm_up_scale: Callable[[Instance], int] = _unscaled
+    # For kernels that differ by objective or feature: a tiny shop in ticks to solve instead, if the
+    # instance needs one. It is the same object whenever the kernels are the same.
+    stand_in: Callable[[Instance], Instance | None] = _no_stand_in
     # Other algorithms whose kernels it runs on this instance, so that they are compiled with it.
     parts: Callable[[Instance, Any], tuple["Algorithm", ...]] = _no_parts
     features: tuple[str, ...] = ()

@@ -1,20 +1,25 @@
-"""The two decorators that make compiled code, and the array types that it works on.
+"""The decorators that make compiled code, and the array types that it works on.
 
 Compiled code never allocates: callers hand it the arrays to fill. That lets us switch off
 numba's reference counting, so that small functions over tuples of arrays cost nothing.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from functools import singledispatch
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import llvmlite.binding as llvm
 import numba
 import numpy as np
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
 from shopsched.search.cache import warn_of_numba
 
+if TYPE_CHECKING:
+    from functools import _SingleDispatchCallable
+
+Result = TypeVar("Result")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 Times = NDArray[np.int32]
@@ -55,3 +60,17 @@ def kernel(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """Compile a function into the kernels that call it. From Python it runs uncompiled."""
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def by_type(function: Callable[..., Result]) -> "_SingleDispatchCallable[Result]":
+    """As `inline`, with a body for each kind of named tuple that comes as the first argument.
+
+    Bodies are added as for `functools.singledispatch`. A kernel compiles only the one it needs.
+    """
+    generic = singledispatch(function)
+
+    def body_for(*types: Any) -> Any:
+        return generic.dispatch(types[0].instance_class)
+
+    overload(generic, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(body_for)
+    return generic

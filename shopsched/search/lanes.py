@@ -1,7 +1,7 @@
 """SIMD for kernels: a value of 32 lanes, held in vector registers.
 
-Lanes come from the rows of an array made by `new_lanes`, and have its type: uint16, int32 or
-float32. They support + - * / & and comparisons, which give a mask for `where` and `bits`. LLVM
+Lanes come from the rows of an array made by `new_lanes`, and have its type: uint16, int32, int64
+or float32. They support + - * / & and comparisons, which give a mask for `where` and `bits`. LLVM
 splits them to fit the CPU, and every operation is exact, so results are the same on any CPU.
 """
 
@@ -217,6 +217,16 @@ def to_floats(_typing: Any, lanes: Any) -> Any:
         return convert(values[0], context.get_value_type(_FLOATS))
 
     return _FLOATS(lanes), generate
+
+
+@_primitive
+def widened(_typing: Any, array: Any, lanes: Any) -> Any:
+    """Whole numbers that are not negative, in the type of `array`, which is at least as wide."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.zext(values[1], context.get_value_type(signature.return_type))
+
+    return _LanesType(array.dtype)(array, lanes), generate
 
 
 @_primitive

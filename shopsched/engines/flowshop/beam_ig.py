@@ -6,8 +6,8 @@ from shopsched.engines.flowshop import ig
 from shopsched.engines.flowshop.beam import algorithm as beam
 from shopsched.engines.flowshop.beam.campaign import BeamParams, Campaign
 from shopsched.engines.flowshop.greedy import GreedyParams, GreedyTeam
-from shopsched.engines.flowshop.line import Line, new_line
-from shopsched.engines.flowshop.neh import first_order
+from shopsched.engines.flowshop.kit import ABILITIES, kit_for
+from shopsched.engines.flowshop.neh import first_incumbent
 from shopsched.engines.flowshop.width import scale_for_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
@@ -24,26 +24,25 @@ class Params(BeamParams, GreedyParams):
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
-    line = new_line(instance)
-    share = params.beam_share or beam_share(line)
-    beams, team = (
-        Campaign(instance, line, params, run, share),
-        GreedyTeam(instance, line, params, run),
-    )
-    team.adopt(first_order(instance, line, run))
+    kit, share = kit_for(instance), params.beam_share or beam_share(instance)
+    incumbent = first_incumbent(kit, run)
+    beams = Campaign(kit, incumbent, params, run, share)
+    team = GreedyTeam(kit, incumbent, params, run)
+    head_start = _HEAD_START if instance.is_classic else 1
     is_going = True
     while is_going:
-        if beams.spent < share * min(1, run.progress + _HEAD_START):
+        if beams.spent < share * min(1, run.progress + head_start):
             is_going = beams.take_turn()
-            if beams.found is not None:
-                team.adopt(beams.found)
+            if beams.has_improved:
+                team.adopt_incumbent()
         else:
             is_going = team.take_turn()
 
 
-def beam_share(line: Line) -> float:
+def beam_share(instance: Instance) -> float:
     """The beam's bound is sharp where there are many jobs for each machine."""
-    return min(0.9, max(0.15, 0.3 * line.jobs / line.stages - 0.55))
+    stages = instance.operations // instance.jobs
+    return min(0.9, max(0.15, 0.3 * instance.jobs / stages - 0.55))
 
 
 def _parts(_instance: Instance, _params: Params) -> tuple[Algorithm, ...]:
@@ -54,11 +53,11 @@ ALGORITHM = Algorithm(
     name="beam-ig",
     summary="Beam search and iterated greedy on one incumbent; can prove optimality",
     citation="Libralesso et al. (2022) and Ruiz and Stützle (2007), combined for shopsched",
-    problems=("pfsp",),
     parameters=Params,
     search=search,
     warm_up_scale=scale_for_same_lanes,
     uses_threads=True,
     takes_initial=True,
     parts=_parts,
+    **ABILITIES,
 )

@@ -1,8 +1,8 @@
 """`ig`: iterated greedy from NEH's order, with an independent search on each thread."""
 
 from shopsched.engines.flowshop.greedy import GreedyParams, GreedyTeam
-from shopsched.engines.flowshop.line import new_line
-from shopsched.engines.flowshop.neh import first_order
+from shopsched.engines.flowshop.kit import ABILITIES, kit_for
+from shopsched.engines.flowshop.neh import first_incumbent
 from shopsched.engines.flowshop.width import scale_for_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
@@ -10,9 +10,8 @@ from shopsched.search.run import Run
 
 
 def search(instance: Instance, params: GreedyParams, run: Run) -> None:
-    line = new_line(instance)
-    team = GreedyTeam(instance, line, params, run)
-    team.adopt(first_order(instance, line, run))
+    kit = kit_for(instance)
+    team = GreedyTeam(kit, first_incumbent(kit, run), params, run)
     while team.take_turn():
         pass
 
@@ -21,10 +20,10 @@ ALGORITHM = Algorithm(
     name="ig",
     summary="Iterated greedy with SIMD reinsertion",
     citation="Ruiz and Stützle (2007), European Journal of Operational Research 177(3)",
-    problems=("pfsp",),
     parameters=GreedyParams,
     search=search,
     warm_up_scale=scale_for_same_lanes,
     uses_threads=True,
     takes_initial=True,
+    **ABILITIES,
 )

@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopsched.engines.flowshop.costs import Cost
+from shopsched.engines.flowshop.moves import best_position, cost_of
+from shopsched.model.changeovers import NO_FAMILY
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
 from shopsched.search.arrays import copy, fill
-from shopsched.search.jit import NEVER, Indices, Times, inline, signed, unsigned
+from shopsched.search.jit import NEVER, Counts, Indices, Times, inline, signed, unsigned
 
 
 class Line(NamedTuple):
@@ -26,8 +29,35 @@ class Tables(NamedTuple):
     front: Times
 
 
+class Taillard(NamedTuple):
+    """Prices the makespan of a shop without releases or changeovers."""
+
+    line: Line
+    tables: Tables
+
+
+def times_of(instance: Instance) -> Counts:
+    """By job and stage."""
+    return instance.choice_durations.reshape(instance.jobs, -1)
+
+
+def route_of(instance: Instance) -> Counts:
+    return instance.choice_machines[: instance.job_offsets[1]]
+
+
+def releases_of(instance: Instance) -> Counts:
+    return np.array(instance.releases or np.zeros(instance.jobs), np.int64).clip(0)
+
+
+def families_of(instance: Instance) -> Counts:
+    """By job and stage, as the changeovers number them."""
+    if not instance.changeovers:
+        return np.zeros_like(times_of(instance))
+    return instance.changeovers.numbers_of(instance.operation_families()).reshape(instance.jobs, -1)
+
+
 def new_line(instance: Instance) -> Line:
-    times = instance.choice_durations.reshape(instance.jobs, -1).astype(np.int32)
+    times = times_of(instance).astype(np.int32)
     return Line(instance.jobs, times.shape[1], times)
 
 
@@ -38,13 +68,24 @@ def new_tables(line: Line) -> Tables:
 
 def schedule_from_order(instance: Instance, order: Indices) -> Schedule:
     """Every operation as early as the order allows."""
-    times = instance.choice_durations.reshape(instance.jobs, -1)[order]
-    starts, ready = np.empty_like(times), np.zeros(instance.jobs, np.int64)
+    times, waits = times_of(instance)[order], _changeovers_along(instance, order)
+    starts, ready = np.empty_like(times), releases_of(instance)[order]
     for stage, durations in enumerate(times.T):
-        work_before = durations.cumsum() - durations
-        begins = work_before + np.maximum.accumulate(ready - work_before)
+        unhindered = (waits[:, stage] + durations).cumsum() - durations
+        begins = unhindered + np.maximum.accumulate(ready - unhindered).clip(0)
         starts[order, stage], ready = begins, begins + durations
     return Schedule.from_starts(instance, starts.ravel())
+
+
+def _changeovers_along(instance: Instance, order: Indices) -> Counts:
+    """By position and stage."""
+    after = families_of(instance)[order]
+    if not instance.changeovers:
+        return np.zeros_like(after)
+    before = np.vstack((np.full_like(after[0], NO_FAMILY), after[:-1]))
+    machines = np.tile(route_of(instance), len(order))
+    durations = instance.changeovers.between(machines, before.ravel(), after.ravel())
+    return durations.astype(np.int64).reshape(after.shape)
 
 
 def order_from_schedule(schedule: Schedule) -> Indices:
@@ -109,12 +150,23 @@ def best_insertion(line: Line, tables: Tables, order: Indices, job: int) -> tupl
     """
     update_heads(line, tables, order, 0)
     update_tails(line, tables, order, len(order) - 1)
-    best, best_position = NEVER, 0
+    best, position = NEVER, 0
     for at in range(len(order) + 1):
         finish = makespan = 0
         for stage in range(line.stages):
             finish = max(finish, tables.heads[at, stage]) + line.times[job, stage]
             makespan = max(makespan, finish + tables.tails[at, stage])
         if makespan < best:
-            best, best_position = makespan, at
-    return best, best_position
+            best, position = makespan, at
+    return best, position
+
+
+@cost_of.register(Taillard)
+def _cost_of(pricer: Taillard, order: Indices) -> Cost:
+    return makespan_of(pricer.line, order, pricer.tables.front), 0
+
+
+@best_position.register(Taillard)
+def _best_position(pricer: Taillard, order: Indices, job: int) -> tuple[Cost, int]:
+    makespan, position = best_insertion(pricer.line, pricer.tables, order, job)
+    return (makespan, 0), position

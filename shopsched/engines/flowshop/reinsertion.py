@@ -2,9 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from shopsched.engines.flowshop.batch import Batch, choose_job, clear_front, load_chosen_jobs
+from shopsched.engines.flowshop.costs import VALUE, Cost
 from shopsched.engines.flowshop.line import Line
-from shopsched.search.jit import Indices, inline, unsigned
+from shopsched.engines.flowshop.moves import descend
+from shopsched.search.arrays import move_item, smallest_at
+from shopsched.search.jit import Indices, inline, signed, unsigned
 from shopsched.search.lanes import (
     WIDTH,
     LaneRows,
@@ -16,6 +21,8 @@ from shopsched.search.lanes import (
     store,
     where,
 )
+from shopsched.search.meter import Meter, is_stopped
+from shopsched.search.rng import Rng, below, shuffle
 
 # Rows of `Reinsertion.moves`.
 SOURCE, GOAL, MAKESPAN = range(3)
@@ -25,11 +32,33 @@ class Reinsertion(NamedTuple):
     batch: Batch
     tails: LaneRows
     moves: LaneRows
+    positions: Indices
 
 
 def new_reinsertion(line: Line, batch: Batch) -> Reinsertion:
     dtype = batch.front.dtype
-    return Reinsertion(batch, new_lanes((line.jobs + 1) * line.stages, dtype), new_lanes(3, dtype))
+    tails = new_lanes((line.jobs + 1) * line.stages, dtype)
+    return Reinsertion(batch, tails, new_lanes(3, dtype), np.zeros(line.jobs, np.uint32))
+
+
+@descend.register(Reinsertion)
+def _descend(work: Reinsertion, order: Indices, cost: Cost, rng: Rng, meter: Meter) -> Cost:
+    moves, positions, makespan = work.moves, work.positions[: len(order)], cost[VALUE]
+    for at in range(len(order)):
+        positions[at] = at
+    shuffle(rng, positions)
+    fruitless = cursor = 0
+    while fruitless < len(order) and not is_stopped(meter):
+        for lane in range(WIDTH):
+            moves[SOURCE, lane] = positions[cursor]
+            cursor = cursor + 1 if cursor + 1 < len(order) else 0
+        price_reinsertions(work, order, below(rng, len(order) + 1))
+        lane = smallest_at(moves[MAKESPAN])
+        fruitless = 0 if moves[MAKESPAN, lane] < makespan else fruitless + WIDTH
+        if moves[MAKESPAN, lane] <= makespan:
+            makespan = signed(moves[MAKESPAN, lane])
+            move_item(order, signed(moves[SOURCE, lane]), signed(moves[GOAL, lane]))
+    return makespan, 0
 
 
 @inline

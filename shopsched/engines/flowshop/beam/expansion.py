@@ -6,13 +6,13 @@ import numpy as np
 
 from shopsched.engines.flowshop.beam.nodes import (
     Sides,
-    encode_child,
     free_row,
     idle_row,
-    job_bit,
     open_row,
 )
 from shopsched.engines.flowshop.beam.shortlist import COUNT, CUTOFF, Shortlist
+from shopsched.engines.flowshop.beam.tree import encode_child, expand, job_bit, new_workspace
+from shopsched.engines.flowshop.costs import Cost
 from shopsched.search.jit import Indices, inline, signed, unsigned
 from shopsched.search.lanes import (
     WIDTH,
@@ -45,7 +45,8 @@ class Workspace(NamedTuple):
     guide_bits: LaneRows
 
 
-def new_workspace(sides: Sides, dtype: type) -> Workspace:
+@new_workspace.register(Sides)
+def _new_workspace(sides: Sides, dtype: type) -> Workspace:
     lane_numbers, guides = new_lanes(1, dtype), new_lanes(1, np.float32)
     lane_numbers[0] = np.arange(WIDTH)
     return Workspace(
@@ -60,22 +61,21 @@ def new_workspace(sides: Sides, dtype: type) -> Workspace:
     )
 
 
-@inline
-def expand(
+@expand.register(Sides)
+def _expand(
     sides: Sides,
     work: Workspace,
     block: LaneRows,
     nodes: tuple[int, int],
-    search: tuple[int, int, float],
+    search: tuple[int, Cost, float],
     shortlist: Shortlist,
 ) -> None:
-    """Shortlist the children that could beat the incumbent, from one side of each node.
+    """Each node branches on one side.
 
-    `nodes` is the number of the block's first node and how many it holds. `search` is the depth,
-    the incumbent's makespan and the weight of idleness. A child is ranked by its bound plus its
-    weighted idleness, which counts for less as the schedule fills up.
+    A child is ranked by its bound plus its weighted idleness, which counts for less as the schedule
+    fills up.
     """
-    depth, incumbent, weight = search
+    depth, (incumbent, _), weight = search
     fading_weight = splat(work.free, weight * (1 - (depth + 1) / sides.jobs))
     live, is_back = _bound_children(sides, work, block, nodes[1], incumbent)
     if depth < 2:
@@ -93,7 +93,7 @@ def expand(
         while survivors:
             lane = lowest_bit(survivors)
             survivors &= survivors - 1
-            code = encode_child(sides, nodes[0] + lane, job, bits(is_back) >> lane & 1)
+            code = encode_child(sides.jobs, nodes[0] + lane, job, bits(is_back) >> lane & 1)
             shortlist.keys[unsigned(count)] = (
                 signed(work.guide_bits[0, unsigned(lane)]) << 32 | code
             )

@@ -10,11 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shopsched.engines.flowshop.beam.tree import (
+    JOBS_PER_WORD,
+    decode_child,
+    job_bit,
+    write_child,
+    write_root,
+)
 from shopsched.engines.flowshop.line import Line
 from shopsched.search.jit import Times, inline, unsigned
 from shopsched.search.lanes import WIDTH, LaneRows, packed
-
-JOBS_PER_WORD = 16
 
 
 class Sides(NamedTuple):
@@ -57,32 +62,17 @@ def open_row(sides: Sides, job: int) -> int:
     return 4 * sides.stages + job // JOBS_PER_WORD
 
 
-@inline
-def job_bit(job: int) -> int:
-    return 1 << job % JOBS_PER_WORD
-
-
-@inline
-def encode_child(sides: Sides, parent: int, job: int, side: int) -> int:
-    return (parent * sides.jobs + job) * 2 + side
-
-
-@inline
-def decode_child(sides: Sides, code: int) -> tuple[int, int, int]:
-    return (code >> 1) // sides.jobs, (code >> 1) % sides.jobs, code & 1
-
-
-@inline
-def write_root(sides: Sides, block: LaneRows) -> None:
+@write_root.register(Sides)
+def _write_root(sides: Sides, block: LaneRows) -> None:
     for row in range(sides.block_rows):
         block[row, 0] = 0
     for job in range(sides.jobs):
         block[open_row(sides, job), 0] |= job_bit(job)
 
 
-@inline
-def write_child(sides: Sides, parents: LaneRows, code: int, block: LaneRows, lane: int) -> None:
-    parent, job, side = decode_child(sides, code)
+@write_child.register(Sides)
+def _write_child(sides: Sides, parents: LaneRows, code: int, block: LaneRows, lane: int) -> None:
+    parent, job, side = decode_child(sides.jobs, code)
     source = parents[parent // WIDTH * sides.block_rows :]
     source_lane, lane = unsigned(parent % WIDTH), unsigned(lane)
     for row in range(sides.block_rows):

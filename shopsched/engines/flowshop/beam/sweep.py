@@ -1,12 +1,10 @@
 """One pass of the beam at a fixed width, which can be paused and taken up again."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from shopsched.engines.flowshop.beam.expansion import Workspace, expand, new_workspace
-from shopsched.engines.flowshop.beam.nodes import Sides, decode_child, write_child, write_root
 from shopsched.engines.flowshop.beam.shortlist import (
     COUNT,
     Shortlist,
@@ -15,6 +13,15 @@ from shopsched.engines.flowshop.beam.shortlist import (
     new_shortlist,
     trim,
 )
+from shopsched.engines.flowshop.beam.tree import (
+    Tree,
+    decode_child,
+    expand,
+    new_workspace,
+    write_child,
+    write_root,
+)
+from shopsched.engines.flowshop.costs import Cost
 from shopsched.search.arrays import new_state
 from shopsched.search.jit import Counts, Indices, inline, kernel, signed
 from shopsched.search.lanes import WIDTH, LaneRows, new_lanes
@@ -35,51 +42,51 @@ class Sweep(NamedTuple):
     levels: tuple[LaneRows, LaneRows]
     history: Indices
     shortlist: Shortlist
-    work: Workspace
+    work: Any
     state: Counts
 
 
-def new_sweep(sides: Sides, dtype: type, width: int, weight: float) -> Sweep:
-    rows = -(-width // WIDTH) * sides.block_rows
+def new_sweep(tree: Tree, dtype: type, width: int, weight: float) -> Sweep:
+    rows = -(-width // WIDTH) * tree.block_rows
     state = new_state()
     state[NODES] = 1
     return Sweep(
         width=width,
         weight=weight,
         levels=(new_lanes(rows, dtype), new_lanes(rows, dtype)),
-        history=np.empty((sides.jobs, width), np.uint32),
-        shortlist=new_shortlist(2 * width + WIDTH * sides.jobs),
-        work=new_workspace(sides, dtype),
+        history=np.empty((tree.jobs, width), np.uint32),
+        shortlist=new_shortlist(2 * width + WIDTH * tree.jobs),
+        work=new_workspace(tree, dtype),
         state=state,
     )
 
 
-def widest(sides: Sides, dtype: type, memory_bytes: int) -> int:
+def widest(tree: Tree, dtype: type, memory_bytes: int) -> int:
     """The largest width that fits the memory, and whose children's codes fit 32 bits."""
-    node_bytes = 2 * sides.block_rows * np.dtype(dtype).itemsize + 4 * sides.jobs + 32
-    return max(1, min(memory_bytes // node_bytes, 2**31 // sides.jobs))
+    node_bytes = 2 * tree.block_rows * np.dtype(dtype).itemsize + 4 * tree.jobs + 32
+    return max(1, min(memory_bytes // node_bytes, 2**31 // tree.jobs))
 
 
-def sweep_turn(sides: Sides, sweep: Sweep, incumbent: int, meter: Meter) -> Turn:
-    jobs_left = sides.jobs - int(sweep.state[DEPTH])
-    steps = 1 + _CELLS_PER_TURN // ((jobs_left + 40) * (sides.stages + 4) * 2)
-    return Turn(partial(advance, sides, sweep, incumbent, meter), steps)
+def sweep_turn(tree: Tree, sweep: Sweep, incumbent: Cost, meter: Meter) -> Turn:
+    jobs_left = tree.jobs - int(sweep.state[DEPTH])
+    steps = 1 + _CELLS_PER_TURN // ((jobs_left + 40) * (tree.stages + 4) * 2)
+    return Turn(partial(advance, tree, sweep, incumbent, meter), steps)
 
 
-def found_order(sides: Sides, sweep: Sweep) -> Indices | None:
+def found_order(tree: Tree, sweep: Sweep) -> Indices | None:
     """The best complete order of a pass that has ended, if any got past the incumbent."""
-    if sweep.state[DEPTH] < sides.jobs or sweep.state[NODES] == 0:
+    if sweep.state[DEPTH] < tree.jobs or sweep.state[NODES] == 0:
         return None
     ends: tuple[list[int], list[int]] = ([], [])
     node = int(sweep.shortlist.keys[: sweep.state[NODES]].argmin())
     for codes in sweep.history[::-1]:
-        node, job, side = decode_child(sides, int(codes[node]))
+        node, job, side = decode_child(tree.jobs, int(codes[node]))
         ends[side].append(job)
     return np.array(ends[0][::-1] + ends[1], np.uint32)
 
 
 @kernel
-def advance(sides: Sides, sweep: Sweep, incumbent: int, meter: Meter, steps: int) -> int:
+def advance(tree: Tree, sweep: Sweep, incumbent: Cost, meter: Meter, steps: int) -> int:
     """Expand up to `steps` blocks. The incumbent may fall from call to call."""
     state, shortlist = sweep.state, sweep.shortlist
     for taken in range(1, steps + 1):
@@ -87,39 +94,37 @@ def advance(sides: Sides, sweep: Sweep, incumbent: int, meter: Meter, steps: int
         if first == 0:
             clear(shortlist)
         count = min(WIDTH, state[NODES] - first)
-        block = sweep.levels[depth % 2][first // WIDTH * sides.block_rows :]
-        _write_block(sides, sweep, block, first, count)
-        expand(
-            sides, sweep.work, block, (first, count), (depth, incumbent, sweep.weight), shortlist
-        )
+        block = sweep.levels[depth % 2][first // WIDTH * tree.block_rows :]
+        _write_block(tree, sweep, block, first, count)
+        expand(tree, sweep.work, block, (first, count), (depth, incumbent, sweep.weight), shortlist)
         state[NEXT_NODE] = first + count
         ends_level = first + count == state[NODES]
         if ends_level or shortlist.state[COUNT] >= 2 * sweep.width:
             trim(shortlist, sweep.width)
         if ends_level:
-            _descend(sides, sweep)
+            _descend(tree, sweep)
         if state[HAS_ENDED] or should_pause(meter):
             return taken
     return steps
 
 
 @inline
-def _write_block(sides: Sides, sweep: Sweep, block: LaneRows, first: int, count: int) -> None:
+def _write_block(tree: Tree, sweep: Sweep, block: LaneRows, first: int, count: int) -> None:
     depth = sweep.state[DEPTH]
     if depth == 0:
-        write_root(sides, block)
+        write_root(tree, block)
         return
     for lane in range(count):
         code = signed(sweep.history[depth - 1, first + lane])
-        write_child(sides, sweep.levels[1 - depth % 2], code, block, lane)
+        write_child(tree, sweep.levels[1 - depth % 2], code, block, lane)
 
 
 @inline
-def _descend(sides: Sides, sweep: Sweep) -> None:
+def _descend(tree: Tree, sweep: Sweep) -> None:
     state, shortlist = sweep.state, sweep.shortlist
     for node in range(shortlist.state[COUNT]):
         sweep.history[state[DEPTH], node] = shortlist.keys[node] & 0xFFFFFFFF
     state[DEPTH] += 1
     state[NODES], state[NEXT_NODE] = shortlist.state[COUNT], 0
     state[HAS_DROPPED] |= has_dropped(shortlist)
-    state[HAS_ENDED] = state[NODES] == 0 or state[DEPTH] == sides.jobs
+    state[HAS_ENDED] = state[NODES] == 0 or state[DEPTH] == tree.jobs

@@ -1,0 +1,1 @@
+"""Kernels for any objective, with releases and changeovers. The plain makespan has faster ones."""
