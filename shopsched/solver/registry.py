@@ -44,9 +44,14 @@ DEFAULTS = {"jsp": "tspr", "pfsp": "beam-ig", "fjsp": "tspr", "maofjsp": "pareto
 
 
 def default_for(instance: Instance) -> str:
-    """The problem's own default, unless the instance asks for more than that can honour."""
+    """The problem's own default, unless the instance asks for more than that can honour.
+
+    The general one keeps no single job order. Where the user asked for that, the problem's default
+    stays, so that the refusal names what it lacks.
+    """
     usual = DEFAULTS[instance.problem]
-    if instance.is_classic or instance.problem == "maofjsp":
+    needs_one_order = instance.problem == "pfsp" and instance.problem_is_fixed
+    if instance.is_classic or instance.problem == "maofjsp" or needs_one_order:
         return usual
     return GENERAL if find_algorithm(usual).lack_for(instance) else usual
 

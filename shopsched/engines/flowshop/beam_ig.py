@@ -10,6 +10,7 @@ from shopsched.engines.flowshop.kit import ABILITIES, kit_for
 from shopsched.engines.flowshop.neh import first_incumbent
 from shopsched.engines.flowshop.width import scale_for_same_lanes
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.parameters import parameter
 from shopsched.search.run import Run
@@ -20,7 +21,9 @@ _HEAD_START = 0.3
 
 @dataclass(frozen=True)
 class Params(BeamParams, GreedyParams):
-    beam_share: float = parameter(0.0, "The beam's share of the budget; 0 sets it by size", most=1)
+    beam_share: float = parameter(
+        0.0, "The beam's share of the budget; 0 sets it by the shop", most=1
+    )
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
@@ -28,6 +31,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     incumbent = first_incumbent(kit, run)
     beams = Campaign(kit, incumbent, params, run, share)
     team = GreedyTeam(kit, incumbent, params, run)
+    # The forward beam seldom beats an order that iterated greedy has polished, so it goes first.
     head_start = _HEAD_START if instance.is_classic else 1
     is_going = True
     while is_going:
@@ -40,7 +44,10 @@ def search(instance: Instance, params: Params, run: Run) -> None:
 
 
 def beam_share(instance: Instance) -> float:
-    """The beam's bound is sharp where there are many jobs for each machine."""
+    """Its guide suits sums of times. Its makespan bound is sharp with many jobs a machine."""
+    if not instance.is_classic:
+        objective = OBJECTIVES[instance.objectives[0]]
+        return 0.6 if objective.is_sum and objective.is_time else 0.3
     stages = instance.operations // instance.jobs
     return min(0.9, max(0.15, 0.3 * instance.jobs / stages - 0.55))
 

@@ -64,7 +64,7 @@ def _cost_of_delay(terms: Terms, delay: float) -> float:
     """Roughly. A delay touches one term of a maximum, but many of a sum."""
     if not terms.is_sum:
         return delay
-    return float(terms.weight.mean() * min(delay * len(terms.weight) / 5, 3 * terms.cap))
+    return float(terms.weight.mean() * min(delay * len(terms.weight) / 3, 3 * terms.cap))
 
 
 class GreedyTeam:

@@ -27,6 +27,6 @@ class Incumbent:
         return (value, tie), int(ends.max())
 
     def _take(self, order: Indices, cost: Cost, makespan: int) -> None:
-        self.order, self.cost, self.makespan = order.copy(), cost, makespan
+        self.order, self.cost = order.copy(), cost
         value, tie = (part - terms.offset for part, terms in zip(cost, self._terms, strict=True))
         self._run.offer(Score(value, tie, makespan), schedule_from_order, self._instance, order)

@@ -16,7 +16,7 @@ from shopsched.engines.flowshop.general.changeover_moves import (
     new_groups,
 )
 from shopsched.engines.flowshop.general.forward import new_forward
-from shopsched.engines.flowshop.general.guide import new_guide
+from shopsched.engines.flowshop.general.guide import LOOK_AHEADS, new_guide
 from shopsched.engines.flowshop.general.positions import new_positions
 from shopsched.engines.flowshop.general.shop import new_goal, new_shop
 from shopsched.engines.flowshop.line import (
@@ -44,7 +44,7 @@ from shopsched.search.jit import Indices
 
 
 class Kit(Protocol):
-    """Each call gives new arrays to write to, for one thread."""
+    """Each thread needs a pricer and a descent of its own, while trees are only read."""
 
     instance: Instance
 
@@ -54,8 +54,8 @@ class Kit(Protocol):
     def new_descent(self) -> Any:
         """For `descend`."""
 
-    def new_tree(self, order: Indices, /) -> tuple[Tree, type]:
-        """For the beams of all threads, and the type of its nodes. `order` is a fair one."""
+    def new_trees(self, order: Indices, /) -> tuple[list[Tree], type]:
+        """One tree under each of its guides, and the type of its nodes. `order` is a fair one."""
 
 
 def kit_for(instance: Instance) -> Kit:
@@ -72,9 +72,9 @@ class _Classic:
     def new_descent(self) -> Any:
         return new_reinsertion(self._line, new_batch(self.instance, self._line))
 
-    def new_tree(self, _order: Indices, /) -> tuple[Tree, type]:
+    def new_trees(self, _order: Indices, /) -> tuple[list[Tree], type]:
         dtype = np.uint16 if fits_narrow_lanes(self.instance) else np.int32
-        return new_sides(self._line, dtype), dtype
+        return [new_sides(self._line, dtype)], dtype
 
 
 class _General:
@@ -87,29 +87,29 @@ class _General:
         return new_positions(self._shop, self._goal)
 
     def new_descent(self) -> Any:
-        if has_only_changeovers(self.instance):
+        if _has_only_changeovers(self.instance):
             return new_changeover_moves(self._shop, self._groups)
         return self.new_pricer()
 
-    def new_tree(self, order: Indices) -> tuple[Tree, type]:
-        shop, dtype = self._shop, self._cost_type
+    def new_trees(self, order: Indices) -> tuple[list[Tree], type]:
+        shop, times = self._shop.as_type(self._cost_type), times_of(self.instance)
         ends = schedule_from_order(self.instance, order).end.reshape(shop.jobs, -1)[order, -1]
-        guide = new_guide(self._goal.value, times_of(self.instance), ends)
-        return new_forward(shop.as_type(dtype), self._goal, guide), dtype
+        guides = (new_guide(self._goal.value, times, ends, each) for each in LOOK_AHEADS)
+        return [new_forward(shop, self._goal, guide) for guide in guides], self._cost_type
 
     @cached_property
     def _groups(self) -> Groups:
         return new_groups(self._shop)
 
 
-def has_only_changeovers(instance: Instance) -> bool:
+def _has_only_changeovers(instance: Instance) -> bool:
     return instance.objective == MAKESPAN and instance.features() == ("changeovers",)
 
 
 def _stand_in(instance: Instance) -> Instance | None:
     if instance.is_classic:
         return None
-    return _tiny_shop(widths_for(in_ticks(instance)), has_only_changeovers(instance))
+    return _tiny_shop(widths_for(in_ticks(instance)), _has_only_changeovers(instance))
 
 
 @cache

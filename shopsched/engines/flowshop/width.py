@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shopsched.engines.flowshop.costs import new_terms
+from shopsched.engines.flowshop.costs import Terms, new_terms
 from shopsched.engines.flowshop.line import releases_of, times_of
 from shopsched.model.instance import Instance
 
@@ -12,7 +12,9 @@ LONGEST_MEDIUM = 2**31 - 2
 
 # The types of times and of costs. The model keeps every cost within the last.
 Widths = tuple[type, type]
-NARROW, MEDIUM, WIDE = (np.uint16, np.int32), (np.int32, np.int64), (np.int64, np.int64)
+NARROW: Widths = np.uint16, np.int32
+MEDIUM: Widths = np.int32, np.int64
+WIDE: Widths = np.int64, np.int64
 
 
 def makespan_ceiling(instance: Instance) -> int:
@@ -34,13 +36,16 @@ def fits_narrow_lanes(instance: Instance) -> bool:
 
 def widths_for(instance: Instance) -> Widths:
     latest = makespan_ceiling(instance)
-    largest = max(
-        max(terms.of_ends(np.full(instance.jobs, latest)), latest + int(abs(terms.due).max()))
-        for terms in new_terms(instance)
-    )
+    largest = max(_largest_number(terms, latest) for terms in new_terms(instance))
     if fits_narrow_lanes(instance) and largest <= LONGEST_MEDIUM:
         return NARROW
     return MEDIUM if latest <= LONGEST_MEDIUM else WIDE
+
+
+def _largest_number(terms: Terms, latest: int) -> int:
+    """That pricing can meet, if no job ends after `latest`."""
+    cost = terms.of_ends(np.full(len(terms.due), latest))
+    return max(cost, latest + int(abs(terms.due).max()), int(terms.weight.max()))
 
 
 def scale_for_same_lanes(instance: Instance) -> int:

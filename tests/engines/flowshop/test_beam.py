@@ -44,7 +44,7 @@ def test_only_a_pass_that_drops_nothing_is_exact(width):
     for shop in (random_flow_shop(7, 6, seed) for seed in range(8)):
         sides, optimum = nodes.new_sides(new_line(shop), np.uint16), flow_shop_optimum(shop)
         each = sweep.new_sweep(sides, np.uint16, width, weight=100.0)
-        sweep.advance(sides, each, optimum + 60, new_meter(), 10**9)
+        sweep.advance(sides, each, (optimum + 60, 0), new_meter(), 10**9)
         order = sweep.found_order(sides, each)
         exact.append(not each.state[sweep.HAS_DROPPED])
         assert order is None or sorted(order) == list(range(7))

@@ -5,14 +5,6 @@ from shopsched import solve
 from tests.shops import flow_makespan, flow_shops
 
 TIMES = np.array([[6, 5, 4], [8, 1, 4], [3, 5, 4], [4, 4, 2]])
-NEH = dict(
-    zip(
-        [*(f"car{k}" for k in range(1, 9)), *(f"rec{k:02}" for k in range(1, 12, 2))],
-        [7038, 7376, 7399, 8003, 7835, 8773, 6590, 8564, 1303, 1132, 1281, 1626, 1583, 1550],
-        strict=True,
-    )
-)
-
 
 NEH = dict(
     zip(

@@ -2,6 +2,7 @@
 
 With too much weight a pass uses up all its slack and barely beats the incumbent; with too little
 it runs into the incumbent and dies out. The best passes have the least weight that survives.
+Where a tree has several guides, passes also try the neighbours of the last one that succeeded.
 """
 
 from dataclasses import dataclass
@@ -54,6 +55,7 @@ class BeamParams(Parameters):
 
 @dataclass(eq=False)
 class _Pass:
+    tree: int
     sweep: Sweep
     started_at: float
 
@@ -70,8 +72,9 @@ class Campaign:
         self._pace = min(1, 2 / run.threads)
         self.spent = 0.0
         self.has_improved = False
-        self._tree, self._dtype = kit.new_tree(incumbent.order)
-        self._widest = widest(self._tree, self._dtype, params.memory_mb * 10**6 // run.threads)
+        self._trees, self._dtype = kit.new_trees(incumbent.order)
+        self._good_tree, self._tree_probes = 0, cycle((0, 1, 0, -1))
+        self._widest = widest(self._trees[0], self._dtype, params.memory_mb * 10**6 // run.threads)
         self._passes: list[_Pass] = []
         self._random = run.numpy_rng()
         self._width = float(WIDTH)
@@ -81,12 +84,15 @@ class Campaign:
         self._probes = cycle(self._steering.probes)
 
     def take_turn(self) -> bool:
-        """False once the run is over. `has_improved` tells whether the turn gave a new incumbent."""
+        """False once the run is over. `has_improved` tells whether the turn beat the incumbent."""
         run, began = self._run, self._run.progress
         while len(self._passes) < run.threads:
             self._passes.append(self._start())
         self.has_improved, incumbent = False, self._incumbent.cost
-        turns = [sweep_turn(self._tree, each.sweep, incumbent, run.meter) for each in self._passes]
+        turns = [
+            sweep_turn(self._trees[each.tree], each.sweep, incumbent, run.meter)
+            for each in self._passes
+        ]
         if not run.take_turns(turns):
             return False
         self.spent += run.progress - began
@@ -103,12 +109,13 @@ class Campaign:
         weight = self._next_weight * 2 ** self._random.uniform(-0.2, 0.2)
         self._next_weight *= self._steering.lighter**self._pace
         nodes = int(width) // WIDTH * WIDTH or int(width)  # whole blocks, if memory allows one
-        return _Pass(new_sweep(self._tree, self._dtype, nodes, weight), self.spent)
+        tree = min(max(self._good_tree + next(self._tree_probes), 0), len(self._trees) - 1)
+        return _Pass(tree, new_sweep(self._trees[tree], self._dtype, nodes, weight), self.spent)
 
     def _settle(self, ended: _Pass) -> None:
         sweep, run = ended.sweep, self._run
         self._cost_of_width = (self.spent - ended.started_at) / sweep.width
-        order = found_order(self._tree, sweep)
+        order = found_order(self._trees[ended.tree], sweep)
         if order is None and not sweep.state[HAS_DROPPED]:
             run.prove_optimal()
         if order is None or not self._incumbent.offer(order):
@@ -117,4 +124,4 @@ class Campaign:
             return
         self._good_weight, self._probes = sweep.weight, cycle(self._steering.probes)
         self._next_weight = min(self._next_weight, sweep.weight * self._steering.lighter)
-        self.has_improved = True
+        self._good_tree, self.has_improved = ended.tree, True

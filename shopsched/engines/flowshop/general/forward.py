@@ -55,7 +55,7 @@ class Forward(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """`rows` is where each lane's changeovers begin; `record` the cheapest complete order's cost."""
+    """`rows` is where each lane's changeovers begin; `record` the best complete order's cost."""
 
     rows: Counts
     changeovers: LaneRows

@@ -4,7 +4,7 @@ A node's guide is its cost, plus its weighted idle time, plus an outlook for eac
 the job is likely to cost if it is put off. The outlook does for weights and any objective what
 earliness does for tardiness in Fernandez-Viagas, Valente and Framinan (2018).
 
-The constants were fitted on shops outside the benchmark panels, for flow time and tardiness.
+The constants were fitted on flow-time and tardiness shops outside the benchmark panels.
 """
 
 from typing import NamedTuple
@@ -17,30 +17,32 @@ from shopsched.search.jit import Counts, inline
 
 Floats = NDArray[np.float32]
 
-# A job that is put off ends soon or halfway through the rest, with these odds.
-_SOON, _HALFWAY = 0.1, 0.5
-_ODDS_OF_SOON, _ODDS_OF_HALFWAY = 0.25, 0.75
+# How far a job that is put off may wait, as a share of the time that is left. Equal weights favour
+# the first, and unequal ones the later; the beam's passes find out.
+LOOK_AHEADS = (0.5, 0.25, 0.12, 0.06)
+# It may also end sooner: after this share of the look-ahead, and with these odds.
+_SOONER, _ODDS_OF_SOONER = 0.2, 0.25
 
 
 class Guide(NamedTuple):
     """Idle time, changeovers included, adds up by `stage_weights` and counts by `idle_weights`.
 
     `shortness` is how much less work a job has than the longest. Putting a short job off counts by
-    `work_weights`. Those two weights, `soon` and `halfway` are by depth.
+    `work_weights`. Those two weights, and the ends `sooner` and `later`, are by depth.
     """
 
     stage_weights: Floats
     idle_weights: Floats
     shortness: Floats
     work_weights: Floats
-    soon: Counts
-    halfway: Counts
+    sooner: Counts
+    later: Counts
 
 
-def new_guide(terms: Terms, times: Counts, ends: Counts) -> Guide:
+def new_guide(terms: Terms, times: Counts, ends: Counts, look_ahead: float) -> Guide:
     """`ends` are the completions along some fair order."""
     jobs, stages = times.shape
-    placed, left = (np.arange(jobs) + 1) / jobs, ends[-1] - ends
+    placed, wait = (np.arange(jobs) + 1) / jobs, look_ahead * (ends[-1] - ends)
     # What a tick's delay costs a job. One with a capped cost pays it once in the whole schedule.
     rate = terms.weight.mean() * min(1, 2 * terms.cap / (ends[-1] + 1))
     stage_weights = _stage_weights(times)
@@ -52,8 +54,8 @@ def new_guide(terms: Terms, times: Counts, ends: Counts) -> Guide:
         idle_weights=idle_weights.astype(np.float32),
         shortness=(work.max() - work).astype(np.float32),
         work_weights=work_weights.astype(np.float32),
-        soon=ends + (_SOON * left).astype(np.int64),
-        halfway=ends + (_HALFWAY * left).astype(np.int64),
+        sooner=ends + (_SOONER * wait).astype(np.int64),
+        later=ends + wait.astype(np.int64),
     )
 
 
@@ -68,7 +70,7 @@ def _stage_weights(times: Counts) -> NDArray[np.float64]:
 def fill_outlook(guide: Guide, terms: Terms, depth: int, outlook: Floats) -> None:
     for job in range(len(outlook)):
         outlook[job] = (
-            _ODDS_OF_SOON * with_job(terms, 0, job, guide.soon[depth])
-            + _ODDS_OF_HALFWAY * with_job(terms, 0, job, guide.halfway[depth])
+            _ODDS_OF_SOONER * with_job(terms, 0, job, guide.sooner[depth])
+            + (1 - _ODDS_OF_SOONER) * with_job(terms, 0, job, guide.later[depth])
             + guide.work_weights[depth] * guide.shortness[job]
         )

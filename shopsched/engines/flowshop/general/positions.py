@@ -28,8 +28,9 @@ from shopsched.search.lanes import (
 from shopsched.search.meter import UNLIMITED, Meter, is_stopped
 from shopsched.search.rng import Rng, below, shuffle
 
-# Three jobs, and the masks of the lanes that take the first and the second. Without masks that
-# are set, which the flag tells, all lanes take the third.
+# The jobs that lanes append in one step: the order's own at this position, the one being put in,
+# and the one before the first. Then the lanes that take the first, those that take the second, and
+# whether lanes still differ at all.
 _Choice = tuple[int, int, int, Lanes, Lanes, bool]
 
 

@@ -70,10 +70,10 @@ def new_goal(instance: Instance, dtype: DTypeLike) -> Goal:
 def _changeover_table(instance: Instance, families: Counts, dtype: DTypeLike) -> NDArray[Any]:
     """By kind before, kind after and stage."""
     kinds, stages = families.shape
-    if kinds * instance.operations > _MOST_CHANGEOVERS:
+    if instance.changeovers and kinds * instance.operations > _MOST_CHANGEOVERS:
         raise InputError(
-            f"one job order for {instance.jobs:,} jobs of {kinds:,} families on {stages:,} machines "
-            "needs too large a table of changeovers; use fewer families, or solve it as a job shop"
+            f"the changeovers of {instance.jobs:,} jobs of {kinds:,} kinds on {stages:,} machines "
+            "are too many for one job order; use fewer families, or solve it as a job shop"
         )
     table = np.zeros((kinds + 1, kinds + 1, stages + -stages % COLUMNS), dtype)
     if instance.changeovers:
