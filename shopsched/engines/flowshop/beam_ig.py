@@ -44,10 +44,11 @@ def search(instance: Instance, params: Params, run: Run) -> None:
 
 
 def beam_share(instance: Instance) -> float:
-    """Its guide suits sums of times. Its makespan bound is sharp with many jobs a machine."""
+    """Its guide suits plain sums of times. Its makespan bound is sharp with many jobs a machine."""
     if not instance.is_classic:
         objective = OBJECTIVES[instance.objectives[0]]
-        return 0.6 if objective.is_sum and objective.is_time else 0.3
+        has_equal_weights = len(set(instance.weights or ())) <= 1
+        return 0.6 if objective.is_sum and objective.is_time and has_equal_weights else 0.3
     stages = instance.operations // instance.jobs
     return min(0.9, max(0.15, 0.3 * instance.jobs / stages - 0.55))
 
