@@ -49,8 +49,8 @@ def announce(task: "Task", loaded: "shopsched.Instance") -> None:
 
 
 def progress_text(task: "Task", progress: "Progress") -> str:
-    from shopsched.report.standing import LARGEST_TELLING_GAP
     from shopsched.solver.result import relative_error
+    from shopsched.solver.standing import LARGEST_TELLING_GAP
 
     parts, known = [f"{progress.seconds:.1f} s"], task.instance.best_known
     if progress.value is not None:
@@ -64,6 +64,7 @@ def progress_text(task: "Task", progress: "Progress") -> str:
 
 def print_result(result: "shopsched.Result", as_json: bool) -> None:
     from shopsched.formats.writers.json_document import to_json
+    from shopsched.plans.changes import change_lines
     from shopsched.plans.summary import headlines
 
     if as_json:
@@ -78,6 +79,7 @@ def print_result(result: "shopsched.Result", as_json: bool) -> None:
             ("Algorithm", f"{result.algorithm}, seed {result.seed}{threads}"),
             *_objective_facts(result),
             ("Ignored", "; ".join(result.ignored) or None),
+            *(change_lines(result.instance, result.changes) if result.changes else ()),
             ("Front", result.front and _front_text(result.front)),
             ("Picked", result.front and describe_point(picked_point(result))),
             ("Time", f"{result.seconds:.2f} s, best found at {result.seconds_to_best:.2f} s"),
@@ -95,7 +97,7 @@ def _is_for_planner(result: "shopsched.Result") -> bool:
 def _objective_facts(result: "shopsched.Result") -> Iterator[tuple[str, str]]:
     from shopsched.model.objectives import MAKESPAN, OBJECTIVES
     from shopsched.plans.wording import duration_text
-    from shopsched.report.standing import standing
+    from shopsched.solver.standing import standing
 
     first, *others = dict.fromkeys((*result.instance.objectives, MAKESPAN))
     for name in (first, *others):

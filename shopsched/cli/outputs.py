@@ -25,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 
 def check_outputs(
-    inputs: Sequence[str], out: Path | None, gantt: Path | None, front: Path | None
+    inputs: Sequence[str], outs: Sequence[Path], gantt: Path | None, front: Path | None
 ) -> None:
     """Refuse a wrong suffix, and a file that is read or already spoken for."""
     from shopsched.catalog.loading import split_file_reference
@@ -37,7 +37,7 @@ def check_outputs(
     read += [file for folder in read if folder.is_dir() for file in table_files(folder)]
     written: set[Path] = set()
     for path, suffixes in (
-        (out, SOLUTION_SUFFIXES),
+        *((out, SOLUTION_SUFFIXES) for out in outs),
         (gantt, CHART_SUFFIXES),
         (front, (".csv", *CHART_SUFFIXES)),
     ):
@@ -51,11 +51,10 @@ def check_outputs(
 
 
 def save_gantt(path: Path, instance: "Instance", schedule: "Schedule", remark: str) -> None:
-    from shopsched.report.plots.canvas import save_figure
-    from shopsched.report.plots.gantt import draw_gantt
+    from shopsched.plans.charts.canvas import save_figure
+    from shopsched.plans.charts.gantt import draw_gantt
 
-    chart = draw_gantt(schedule, instance.name, remark, instance.machines, instance.machine_names)
-    save_figure(chart, path)
+    save_figure(draw_gantt(instance, schedule, remark), path)
     _log.info("Saved %s", path)
 
 
@@ -70,7 +69,7 @@ def save_front(
     else:
         import numpy as np
 
-        from shopsched.report.plots.canvas import save_figure
+        from shopsched.plans.charts.canvas import save_figure
         from shopsched.report.plots.front import draw_fronts
 
         points = np.array([point.objectives for point in front], np.float64)

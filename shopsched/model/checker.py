@@ -6,10 +6,12 @@ another operation there, but may not fall strictly inside one, nor inside closed
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from shopsched.model.clock import Clock
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES, all_values, names_in
 from shopsched.model.open_time import Calendars
@@ -64,6 +66,7 @@ def check(instance: Instance, schedule: Schedule, claimed_makespan: Time | None 
         *_wrong_machines_or_durations(instance, schedule, rows, present),
         *_early_starts(instance, schedule, rows),
         *_broken_precedences(instance, schedule, rows, present),
+        *_changes_to_the_past(instance, schedule, rows, present),
         *_overlaps(schedule, rows),
         *_in_closed_time(instance, schedule, rows),
         *_missed_changeovers(instance, schedule, rows, present),
@@ -141,8 +144,9 @@ def _wrong_machines_or_durations(
     needed[owner[taken]] = instance.durations()[taken]
     needed = needed[numbers]
     lasts = (schedule.end[rows] - schedule.start[rows]).round(MAX_DECIMALS)
+    calendars = cache(lambda: Calendars(instance))
     if has_hours := instance.shifts or instance.downtime:
-        lasts = Calendars(instance).between(*_placed(schedule, rows)) / FINEST_SCALE
+        lasts = calendars().between(*_placed(schedule, rows)) / FINEST_SCALE
         lasts = np.where(schedule.end[rows] < schedule.start[rows], -1.0, lasts)
     for at in np.flatnonzero((needed < 0) | (needed != lasts)):
         name, machine = _name(schedule, rows[at]), _machine(schedule, rows[at])
@@ -153,7 +157,21 @@ def _wrong_machines_or_durations(
         else:
             length = f"{plain(lasts[at])}" + " of open time" * bool(has_hours)
             cause = f"lasts {length}, but takes {plain(needed[at])} on {machine}"
-            yield Violation("wrong_duration", f"{name} {cause}")
+            clock = instance.clock
+            remedy = _right_end(clock, calendars(), schedule, rows[at], needed[at]) if clock else ""
+            yield Violation("wrong_duration", f"{name} {cause}{remedy}")
+
+
+def _right_end(
+    clock: Clock, calendars: Calendars, schedule: Schedule, row: int, work: float
+) -> str:
+    """For someone who has moved a start by hand, and would have to count the shifts."""
+    if not clock.is_within_horizon(schedule.start[row]):
+        return ""
+    hours = calendars.of(schedule.machine[row])
+    start = finest_ticks(schedule.start[[row]])
+    end = max(start[0], hours.when(hours.until(start) + finest_ticks(work))[0]) / FINEST_SCALE
+    return f"; from its start it would end at {clock.dates_of(end)}".replace("T", " ")
 
 
 def _placed(schedule: Schedule, rows: Integers) -> tuple[Integers, Integers, Integers]:
@@ -188,6 +206,22 @@ def _broken_precedences(
             yield Violation(
                 "lag", f"{second} starts within the lag of {plain(lag[at])} after {first}"
             )
+
+
+def _changes_to_the_past(
+    instance: Instance, schedule: Schedule, rows: Integers, numbers: Integers
+) -> Iterator[Violation]:
+    if not (now := instance.now):
+        return
+    started = {each.operation: (each.machine, each.start) for each in instance.started}
+    for row, number in zip(rows.tolist(), numbers.tolist(), strict=True):
+        place = (schedule.machine[row], plain(schedule.start[row]))
+        if started.get(number, place) != place:
+            yield Violation(
+                "moved_after_start", f"{_timed_name(schedule, row)} had started elsewhere"
+            )
+        elif number not in started and place[1] < now:
+            yield Violation("before_now", f"{_timed_name(schedule, row)} starts before now, {now}")
 
 
 def _in_closed_time(instance: Instance, schedule: Schedule, rows: Integers) -> Iterator[Violation]:

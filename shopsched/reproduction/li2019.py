@@ -6,8 +6,8 @@ import pandas as pd
 
 from shopsched.errors import count_of
 from shopsched.experiment.plan import Plan
+from shopsched.plans.charts.canvas import styles_of
 from shopsched.report.front_metrics import metrics_by_run
-from shopsched.report.plots.canvas import styles_of
 from shopsched.report.plots.front import draw_fronts
 from shopsched.report.results import Results
 from shopsched.reproduction.charts import draw_by_instance
@@ -50,7 +50,7 @@ def tables(results: Results) -> Iterator[PaperTable]:
         )
         if rows:
             has_leader = rankings[0].idxmin() == rankings[1].idxmin()
-            mean = pooled(list(rows.values()))._replace(has_printed_leader=has_leader)
+            mean = pooled(list(rows.values()))._replace(may_match=has_leader)
             judged = Judged(list(rows.values()), mean, _wins(ours, printed.loc[ours.index]))
             yield table._replace(claims={table.name: judged})
 
