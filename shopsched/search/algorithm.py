@@ -15,10 +15,6 @@ def _no_parts(_instance: Instance, _params: Parameters) -> tuple["Algorithm", ..
     return ()
 
 
-def _unscaled(_instance: Instance) -> int:
-    return 1
-
-
 def _no_stand_in(_instance: Instance) -> None:
     return None
 
@@ -44,11 +40,8 @@ class Algorithm:
     takes_initial: bool = False
     # The module that it needs beyond the core, and the extra that installs it.
     needs: tuple[str, str] | None = None
-    # For kernels that are compiled anew for long times: the factor on the times of the tiny shop
-    # that is solved before the clock starts, so that it needs the same kernels as the instance.
-    warm_up_scale: Callable[[Instance], int] = _unscaled
-    # For kernels that differ by objective or feature: a tiny shop in ticks to solve instead, if the
-    # instance needs one. It is the same object whenever the kernels are the same.
+    # For kernels that differ from shop to shop: a tiny one in ticks that needs the same as the
+    # instance, to solve before the clock starts. It is the same object for the same kernels.
     stand_in: Callable[[Instance], Instance | None] = _no_stand_in
     # Other algorithms whose kernels it runs on this instance, so that they are compiled with it.
     parts: Callable[[Instance, Any], tuple["Algorithm", ...]] = _no_parts

@@ -16,7 +16,7 @@ from shopsched.search.supervisor import interruptibly
 _TINY_TIMES = ((3, 2, 2), (2, 1, 4), (4, 3, 1), (1, 5, 2), (3, 3, 5))
 
 _log = logging.getLogger(__name__)
-_warm: set[tuple[Algorithm, str, int, Instance | None]] = set()
+_warm: set[tuple[Algorithm, str, Instance | None]] = set()
 
 
 def warm_up(algorithm: Algorithm, instance: Instance, params: Parameters) -> float:
@@ -24,7 +24,7 @@ def warm_up(algorithm: Algorithm, instance: Instance, params: Parameters) -> flo
     if algorithm.is_plugin:
         return 0.0
     needed = [
-        (part, _problem_for(part, instance), part.warm_up_scale(instance), part.stand_in(instance))
+        (part, _problem_for(part, instance), part.stand_in(instance))
         for part in _with_parts(algorithm, instance, params)
     ]
     if _warm.issuperset(needed):
@@ -36,9 +36,9 @@ def warm_up(algorithm: Algorithm, instance: Instance, params: Parameters) -> flo
 
     def solve_tiny_shops() -> None:
         with on_first_compile(announce):
-            for part, problem, scale, stand_in in needed:
+            for part, problem, stand_in in needed:
                 run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
-                part.search(stand_in or _tiny_shop(problem, scale), part.parameters(), run)
+                part.search(stand_in or _tiny_shop(problem), part.parameters(), run)
                 run.best_schedule()
                 if run.build_front:
                     run.build_front()
@@ -60,10 +60,10 @@ def _problem_for(algorithm: Algorithm, instance: Instance) -> str:
     return instance.problem if instance.problem in algorithm.problems else algorithm.problems[0]
 
 
-def _tiny_shop(problem: str, scale: int) -> Instance:
+def _tiny_shop(problem: str) -> Instance:
     turn = 0 if problem == "pfsp" else 1
     shop = Instance.from_jobs(
-        [((step + turn * job) % len(times), scale * time) for step, time in enumerate(times)]
+        [((step + turn * job) % len(times), time) for step, time in enumerate(times)]
         for job, times in enumerate(_TINY_TIMES)
     )
     return with_objective_data(shop, seed=0) if problem == "maofjsp" else shop

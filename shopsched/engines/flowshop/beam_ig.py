@@ -8,7 +8,6 @@ from shopsched.engines.flowshop.beam.campaign import BeamParams, Campaign
 from shopsched.engines.flowshop.greedy import GreedyParams, GreedyTeam
 from shopsched.engines.flowshop.kit import ABILITIES, kit_for
 from shopsched.engines.flowshop.neh import first_incumbent
-from shopsched.engines.flowshop.width import scale_for_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.algorithm import Algorithm
@@ -63,7 +62,6 @@ ALGORITHM = Algorithm(
     citation="Libralesso et al. (2022) and Ruiz and Stützle (2007), combined for shopsched",
     parameters=Params,
     search=search,
-    warm_up_scale=scale_for_same_lanes,
     uses_threads=True,
     takes_initial=True,
     parts=_parts,

@@ -3,7 +3,6 @@
 from shopsched.engines.flowshop.greedy import GreedyParams, GreedyTeam
 from shopsched.engines.flowshop.kit import ABILITIES, kit_for
 from shopsched.engines.flowshop.neh import first_incumbent
-from shopsched.engines.flowshop.width import scale_for_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.run import Run
@@ -22,7 +21,6 @@ ALGORITHM = Algorithm(
     citation="Ruiz and Stützle (2007), European Journal of Operational Research 177(3)",
     parameters=GreedyParams,
     search=search,
-    warm_up_scale=scale_for_same_lanes,
     uses_threads=True,
     takes_initial=True,
     **ABILITIES,

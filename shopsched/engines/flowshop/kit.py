@@ -36,6 +36,7 @@ from shopsched.engines.flowshop.width import (
     Widths,
     fits_narrow_lanes,
     widths_for,
+    with_same_lanes,
 )
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES
@@ -108,7 +109,7 @@ def _has_only_changeovers(instance: Instance) -> bool:
 
 def _stand_in(instance: Instance) -> Instance | None:
     if instance.is_classic:
-        return None
+        return with_same_lanes(instance)
     return _tiny_shop(widths_for(in_ticks(instance)), _has_only_changeovers(instance))
 
 

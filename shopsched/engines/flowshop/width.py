@@ -1,5 +1,7 @@
 """Chooses lanes that are as narrow as can be without overflow."""
 
+from functools import cache
+
 import numpy as np
 
 from shopsched.engines.flowshop.costs import Terms, new_terms
@@ -48,6 +50,12 @@ def _largest_number(terms: Terms, latest: int) -> int:
     return max(cost, latest + int(abs(terms.due).max()), int(terms.weight.max()))
 
 
-def scale_for_same_lanes(instance: Instance) -> int:
-    """A factor on a tiny shop's times that gives it the lanes that `instance` gets."""
-    return 1 if fits_narrow_lanes(instance) else LONGEST_NARROW + 1
+def with_same_lanes(instance: Instance) -> Instance | None:
+    """A tiny shop that needs wide lanes, if the instance does."""
+    return None if fits_narrow_lanes(instance) else _tiny_wide_shop()
+
+
+@cache
+def _tiny_wide_shop() -> Instance:
+    times = np.array([[3, 2, 2], [2, 1, 4], [4, 3, 1], [1, 5, 2], [3, 3, 5]]) * LONGEST_NARROW
+    return Instance.from_jobs(map(enumerate, times.tolist()))

@@ -17,7 +17,7 @@ from shopsched.engines.flowshop.line import (
     update_heads,
     update_tails,
 )
-from shopsched.engines.flowshop.width import scale_for_same_lanes
+from shopsched.engines.flowshop.width import with_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.arrays import copy, fill, move_item, share_by_lead, smallest_at, swap_items
@@ -212,6 +212,6 @@ ALGORITHM = Algorithm(
     problems=("pfsp",),
     parameters=Params,
     search=search,
-    warm_up_scale=scale_for_same_lanes,
+    stand_in=with_same_lanes,
     default_budget=Budget(iterations=_ITERATIONS),
 )

@@ -2,7 +2,7 @@
 
 from shopsched.engines.flowshop.batch import new_batch
 from shopsched.engines.flowshop.line import new_line, schedule_from_order
-from shopsched.engines.flowshop.width import scale_for_same_lanes
+from shopsched.engines.flowshop.width import with_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.papers.ihccm.breeding import breed
 from shopsched.papers.ihccm.gene_pool import GenePool
@@ -69,7 +69,7 @@ ALGORITHM = Algorithm(
     problems=("pfsp",),
     parameters=Params,
     search=search,
-    warm_up_scale=scale_for_same_lanes,
+    stand_in=with_same_lanes,
     default_budget=SizedBudget(_budget, "jobs × machines iterations, at most 3,000"),
     # Local search sets in as the population converges.
     slowdown=3,

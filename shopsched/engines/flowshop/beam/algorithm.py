@@ -3,7 +3,6 @@
 from shopsched.engines.flowshop.beam.campaign import BeamParams, Campaign
 from shopsched.engines.flowshop.kit import ABILITIES, kit_for
 from shopsched.engines.flowshop.neh import first_incumbent
-from shopsched.engines.flowshop.width import scale_for_same_lanes
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.run import Run
@@ -22,7 +21,6 @@ ALGORITHM = Algorithm(
     citation="Libralesso et al. (2022), European Journal of Operational Research 301(1)",
     parameters=BeamParams,
     search=search,
-    warm_up_scale=scale_for_same_lanes,
     uses_threads=True,
     takes_initial=True,
     **ABILITIES,
