@@ -86,7 +86,7 @@ def read_book(
 def _read_several(
     rest: dict[str, Sheet], unused: dict[str, str], kind: str, request: Request
 ) -> list[Reading]:
-    shops = _plain_shops(rest, request)
+    shops = _plain_shops(rest, request) or _misnamed_shop(rest, request)
     others = _side_tables(rest, request, has_shop=bool(shops))
     if not shops:
         return _read_matrices(rest, others, unused, kind, request)
@@ -119,6 +119,32 @@ def _plain_shops(rest: dict[str, Sheet], request: Request) -> dict[str, _Layouts
             del rest[name]
             return {name: found}
     return {}
+
+
+def _misnamed_shop(rest: dict[str, Sheet], request: Request) -> dict[str, _Layouts]:
+    """A matrix under a name such as `Setup`, if no other sheet could be the shop.
+
+    It is taken out of `rest`.
+    """
+    names = [name for name, sheet in rest.items() if _may_be_a_shop(name, sheet, request)]
+    if len(names) == 1 and side_tables.is_named_as_rules(name := names[0]):
+        with suppress(InputError):
+            if found := detection.read_operations(rest[name], request):
+                del rest[name]
+                return {name: found}
+    return {}
+
+
+def _may_be_a_shop(name: str, sheet: Sheet, request: Request) -> bool:
+    """Also one that is at fault, so that real changeovers never stand in for it."""
+    if vocabulary.table_named(name) == "operations" or _looks_like_a_shop(name, sheet, request):
+        return True
+    if side_tables.is_surely_one(name, sheet, request):
+        return False
+    is_grid = sum(sum(map(is_number, row)) > 1 for row in sheet.top) > 1
+    with suppress(InputError):
+        return is_grid or (_has_numbers(sheet) and bool(read_sheet(sheet, "", request)))
+    return False
 
 
 def _side_tables(

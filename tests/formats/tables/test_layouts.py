@@ -312,3 +312,32 @@ def test_a_format_settles_a_doubt(write, text, format, jobs):
 def test_times_may_go_by_machine_in_any_text_with_routes(write, labels):
     path = write("{}5 6\n7 8\n{}1 2\n2 1\n".format(*labels))
     assert load(path, format="times-by-machine").to_jobs() == [[{0: 5}, {1: 6}], [{1: 8}, {0: 7}]]
+
+
+NUMBERED = [["job", 1, 2, 3], [1, 5, 7, 1], [2, 6, 8, 2], [3, 4, 9, 3]]
+
+
+@pytest.mark.parametrize("name", ["Setup", "Changeovers", "Shifts"])
+@pytest.mark.parametrize("notes", [[["hello"]], [[key, "A1"] for key in "abcdef"]])
+def test_the_only_shop_may_be_square_and_named_like_a_table_of_rules(write, name, notes):
+    due = [["job", "due"], [1, 5], [2, 9], [3, 4]]
+    shop = load(write(workbook(**{name: NUMBERED, "Notes": notes, "Jobs": due})))
+    assert shop.to_jobs()[0] == [{0: 5}, {1: 7}, {2: 1}]
+    assert (shop.due_dates, shop.ignored) == ((5, 9, 4), ("Notes",))
+
+
+def test_changeovers_without_operations_are_no_shop(write):
+    setups = [["job", 1, 2], [1, 0, 7], [2, 6, 0]]
+    with pytest.raises(InputError, match="no table of operations"):
+        load(write(workbook(Setup=setups, Jobs=[["job", "due"], [1, 5], [2, 9]])))
+
+
+def test_a_material_that_varies_among_choices_is_asked_about_only_beside_changeovers(write):
+    text = "job,step,machine,time,material\nA,1,X,1,S\nA,1,Y,2,T\nA,2,X,3,S\n"
+    shop = load(path := write(text, "shop/operations.csv"))
+    assert (shop.to_jobs(), shop.ignored) == ([[{0: 1, 1: 2}, {0: 3}]], ("material",))
+    with pytest.raises(InputError, match="'material' changes within a job"):
+        load(write(text + "A,2,X,4,T\n"))
+    write("from,to,duration\nS,T,1\n", "shop/changeovers.csv")
+    with pytest.raises(InputError, match="'material' changes within a job"):
+        load(path.parent)

@@ -139,6 +139,7 @@ def test_tables_and_days_may_have_other_names(write):
         ("shifts", "22:00,06:00", "06:00,06:00", "line 3: .* is never open"),
         ("shifts", "Sat", "Caturday", "line 3: expected days such as Mon-Fri"),
         ("shifts", "14:00", "25:00", "line 2: expected a time of day"),
+        ("downtime", "2027-01-04 09:30", "", "line 2: this row needs an end"),
         ("downtime", "09:30", "07:00", "line 2: it must end after it starts"),
     ],
 )

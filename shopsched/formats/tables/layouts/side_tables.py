@@ -7,6 +7,7 @@ import numpy as np
 
 from shopsched.errors import InputError
 from shopsched.formats.decoding.column import Column
+from shopsched.formats.decoding.numbers import as_number
 from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.readings import Request
 from shopsched.formats.tables import vocabulary
@@ -59,6 +60,27 @@ def read(name: str, sheet: Sheet, request: Request) -> tuple[str, Table] | None:
         lacking = [group[0] for group in _NEEDED[str(named)] if not roles & set(group)]
         raise sheet.error(0, no_such_columns(top[0], lacking))
     return None
+
+
+def is_named_as_rules(name: str) -> bool:
+    return vocabulary.table_named(name) in _BINDING
+
+
+def is_surely_one(name: str, sheet: Sheet, request: Request) -> bool:
+    """Whether its cells show it to be one of these tables, and no matrix of a shop's times."""
+    try:
+        kind, table = read(name, sheet, request) or ("", None)
+    except InputError:
+        return False
+    if table is None or (kind in ("jobs", "machines") and has_times(table, request)):
+        return False
+    if kind != "changeovers" or "to" not in table.derived:
+        return True
+    # Numbered jobs and machines make a square too, but a change to the same family takes no time.
+    cells = zip(*(table[role].cells() for role in ("from", "to", "duration")), strict=True)
+    return vocabulary.plays(table["from"].heading, "from") or not all(
+        as_number(time) for before, after, time in cells if key_of(before) == key_of(after)
+    )
 
 
 def has_times(table: Table, request: Request) -> bool:

@@ -37,7 +37,7 @@ def assemble(
     for name in tables.keys() - {"settings"}:
         with_unit_column(tables[name])
     times = Times(tables, request, operations.notes)
-    owners = job_labels(operations, request)
+    owners = job_labels(operations, request, has_changeovers="changeovers" in tables)
     routings = read_routings(operations, owners, request)
     jobs = read_jobs(operations, routings, tables.get("jobs"))
     machines, rows, chosen = read_machines(operations, tables.get("machines"))

@@ -64,6 +64,7 @@ def read_downtime(table: Table, machines: Machines, times: Times) -> Rules:
     """A date without a time is the whole day, and without an `end` that day alone."""
     begins = table["start"]
     finishes = table.columns.get("end", begins)
+    is_open_ended = [finishes is begins or not end for end in finishes.cells()]
     if has_dates(begins):
         pairs = zip(begins.cells(), finishes.cells(), strict=True)
         finishes = finishes.holding([end or start for start, end in pairs])
@@ -75,6 +76,8 @@ def read_downtime(table: Table, machines: Machines, times: Times) -> Rules:
     for row, span in enumerate(zip(starts, ends, strict=True)):
         if None in span:
             raise begins.error(row, "this row needs a start and an end")
+        if is_open_ended[row] and span[0] == span[1]:
+            raise begins.error(row, "this row needs an end; if it is not known, give an estimate")
     return _for_each_machine(table, machines, starts, ends)
 
 

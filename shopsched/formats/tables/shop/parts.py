@@ -11,7 +11,7 @@ from shopsched.formats.tables.table import Table
 from shopsched.model.units import Integers
 
 
-def job_labels(table: Table, request: Request) -> Column:
+def job_labels(table: Table, request: Request, *, has_changeovers: bool) -> Column:
     """Each row's job or product in the operations table, with the part if an order has several."""
     jobs = table["job" if "job" in table else "product"]
     _refuse_versions(table, jobs, request)
@@ -20,8 +20,9 @@ def job_labels(table: Table, request: Request) -> Column:
     rivals = [c for c in table.spare if vocabulary.plays(c.heading, "job", "product")]
     for column in [table["product"], *rivals] if "product" in table else rivals:
         said = request.role_of(column.heading)
-        if said != IGNORE and _holds_parts(table, jobs, _filled(column, jobs), said == "product"):
-            jobs = with_parts(jobs, _filled(column, jobs))
+        parts = _filled(column, jobs)
+        if said != IGNORE and _holds_parts(table, jobs, parts, said == "product", has_changeovers):
+            jobs = with_parts(jobs, parts)
             table.notes.append(f"{table.where}: each {quote(column.heading)} of an order is a job.")
             if table.spare.pop(column, None) is not None:
                 table.shown.append((column.heading, "product"))
@@ -59,13 +60,16 @@ def _filled(column: Column, jobs: Column) -> Column:
     return column.holding(cells)
 
 
-def _holds_parts(table: Table, jobs: Column, column: Column, is_said: bool) -> bool:
+def _holds_parts(
+    table: Table, jobs: Column, column: Column, is_said: bool, has_changeovers: bool
+) -> bool:
     orders, parts = numbered(jobs).numbers, numbered(column).numbers
     if count_distinct(orders, parts) == count_distinct(orders):
         return False
     if is_said or ("step" in table and _restart_steps(table, orders, parts, column)):
         return True
-    if _is_row_id(column) or _go_with_steps(table, orders, parts, column):
+    is_aside = not has_changeovers and _goes_with_choices(table, orders, column)
+    if is_aside or _is_row_id(column) or _go_with_steps(table, orders, parts, column):
         if column.heading == table.columns.get("product", jobs).heading:
             table.set_aside("product")
         return False
@@ -88,6 +92,13 @@ def _restart_steps(table: Table, orders: Integers, parts: Integers, column: Colu
 
 def _is_row_id(column: Column) -> bool:
     return len(column.texts) == len(column) and all(map(str.isdigit, column.texts))
+
+
+def _goes_with_choices(table: Table, orders: Integers, column: Column) -> bool:
+    """Whether it names what is used up, in rows that are one job's steps and choices without it."""
+    keys = [table[role].codes for role in ("step", "machine") if role in table]
+    is_used_up = vocabulary.is_among(column.heading, "materials")
+    return is_used_up and count_distinct(orders, *keys) == len(column)
 
 
 def _go_with_steps(table: Table, orders: Integers, parts: Integers, column: Column) -> bool:
