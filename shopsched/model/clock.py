@@ -79,7 +79,8 @@ def as_date(value: object) -> date:
             value = (date if is_day else datetime).fromisoformat(text)
         except ValueError:
             pass
-    if not isinstance(value, date):
+    # A data frame's empty date, NaT, passes for a date but differs from itself.
+    if not isinstance(value, date) or value != value:
         raise InputError(f"expected a date such as 2027-01-04 06:00, not {quote(value)}")
     if getattr(value, "tzinfo", None) is not None:
         raise InputError(f"{value} has a time zone; give the shop's local time")

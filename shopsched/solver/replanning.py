@@ -2,6 +2,7 @@
 
 import logging
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from itertools import compress
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shopsched.errors import InputError, count_of, located
+from shopsched.formats.decoding import dates
 from shopsched.formats.decoding.numbers import as_number
 from shopsched.formats.solution_file import Solution
 from shopsched.model.details import moment_of
@@ -47,7 +49,9 @@ def carried_over(
         schedule, removed = _matched(instance, old.schedule)
     if len(schedule) and (earliest := schedule.start.min()) < 0:
         moment = instance.clock.date_of(earliest) if instance.clock else plain(earliest)
-        raise InputError(f"{origin}: begins at {moment}, before time 0; give an earlier --start")
+        raise InputError(
+            f"{origin}: begins at {moment}, before time 0{_mending(instance, earliest)}"
+        )
     past = Past(instance, schedule)
     if lost := past.not_started:
         listed = "; ".join(lost[:_MOST_LISTED]) + "; ..." * (len(lost) > _MOST_LISTED)
@@ -62,10 +66,28 @@ def carried_over(
 
 def _time_of(now: Now, instance: Instance) -> Time:
     with located("--now"):
-        number = as_number(now.strip()) if isinstance(now, str) else None
-        if (time := moment_of(now if number is None else number, instance.clock)) < 0:
-            raise InputError(f"{now} is before the shop's time 0; give an earlier --start")
+        given = _read_now(now.strip(), instance) if isinstance(now, str) else now
+        if (time := moment_of(given, instance.clock)) < 0:
+            raise InputError(f"{now} is before the shop's time 0{_mending(instance, time)}")
     return time
+
+
+def _read_now(text: str, instance: Instance) -> Now:
+    """A date may have any form that the shop's tables take, so 20270105 is no count of minutes."""
+    number = as_number(text)
+    if number is not None and not (instance.clock and dates.is_date(text)):
+        return float(number)
+    with suppress(InputError):
+        return dates.as_start(text, None)
+    # What is unclear, such as 03/04/2027, is then refused with the ISO form as the way out.
+    return text
+
+
+def _mending(instance: Instance, time: Time) -> str:
+    """How to have time 0 no later than `time`."""
+    if not (clock := instance.clock):
+        return "; give an earlier --start"
+    return f", {clock.start:%Y-%m-%d %H:%M}; give --start {clock.date_of(time):%Y-%m-%d} or earlier"
 
 
 def _matched(instance: Instance, old: Schedule) -> tuple[Schedule, tuple[str, ...]]:

@@ -1,6 +1,7 @@
 import json
 from datetime import datetime
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -112,6 +113,7 @@ def test_the_checker_holds_a_plan_to_the_past():
         ({"now": 3, "initial": None}, "--now needs the old plan"),
         ({"now": -1}, "before the shop's time 0"),
         ({"now": datetime(2027, 1, 4)}, "--now: a date needs the shop's start and its unit"),
+        ({"now": pd.NaT}, "--now: expected a date"),
         ({"now": "tomorrow"}, "--now: expected a date"),
         ({"now": 3, "algorithm": "tspr"}, "cannot honour its work under way; use planner"),
     ],
@@ -119,3 +121,27 @@ def test_the_checker_holds_a_plan_to_the_past():
 def test_refusals(options, message):
     with pytest.raises(InputError, match=message):
         solve("ft06", **{"initial": solve("ft06", "dispatch"), **options})
+
+
+def released_on(day):
+    return Instance.from_jobs([[(0, 2)]], job_names=["A"], unit="h", start=f"2027-01-{day}")
+
+
+@pytest.mark.parametrize("now", ["20270113", "13.1.2027", "01/13/2027", "13 Jan 2027", "72"])
+def test_now_takes_the_forms_of_the_tables_dates(now):
+    shop = released_on(10)
+    assert solve(shop, initial=solve(shop, "dispatch"), now=now, **QUICK).instance.now == 72
+
+
+@pytest.mark.parametrize(
+    ("now", "message"),
+    [
+        ("2027-01-12", "before time 0, 2027-01-11 00:00; give --start 2027-01-10 or earlier"),
+        ("2027-01-09 06:00", "time 0, 2027-01-11 00:00; give --start 2027-01-09 or earlier"),
+        ("03/04/2027", "expected a date such as"),
+        ("20270231", "expected a date such as"),
+    ],
+)
+def test_a_refused_date_says_what_to_give(now, message):
+    with pytest.raises(InputError, match=message):
+        solve(released_on(11), initial=solve(released_on(10), "dispatch"), now=now)
