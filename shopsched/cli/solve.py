@@ -1,6 +1,8 @@
 """`shopsched solve`."""
 
 import logging
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -103,23 +105,25 @@ def solve(
 
     for path in out:
         check_solution_size(path, shop.operations)
-    plugins = load_plugins(plugin or ())
-    task = prepare(
-        shop,
-        algo if algo.lower() == AUTO else find_algorithm(algo, plugins),
-        params=_parse_params(param or []),
-        budget=Budget(time_limit, iterations, max_evaluations),
-        target=target,
-        seed=seed,
-        threads=threads,
-        initial=initial,
-        now=now,
-        data_seed=data_seed,
-    )
-    _check_front_options(task, front, pick)
-    narration.announce(task, shop)
-    with status_line(quiet=quiet) as show:
-        result = execute(task, lambda progress: show(narration.progress_text(task, progress)))
+    # A plug-in may print as it loads or runs, and stdout is for the result alone.
+    with redirect_stdout(sys.stderr):
+        plugins = load_plugins(plugin or ())
+        task = prepare(
+            shop,
+            algo if algo.lower() == AUTO else find_algorithm(algo, plugins),
+            params=_parse_params(param or []),
+            budget=Budget(time_limit, iterations, max_evaluations),
+            target=target,
+            seed=seed,
+            threads=threads,
+            initial=initial,
+            now=now,
+            data_seed=data_seed,
+        )
+        _check_front_options(task, front, pick)
+        narration.announce(task, shop)
+        with status_line(quiet=quiet) as show:
+            result = execute(task, lambda progress: show(narration.progress_text(task, progress)))
     result = result.pick(pick) if pick else result
     try:
         _save(result, out, gantt, front)

@@ -208,3 +208,18 @@ def test_export_goes_by_the_suffix_and_says_what_is_lost(write):
 def test_a_missing_argument_gets_a_message(command):
     done = in_process(*command.split())
     assert (done.returncode, "Missing argument" in done.stderr) == (2, True)
+
+
+def test_a_plugin_that_prints_leaves_the_json_whole(write):
+    plugin = write(
+        "import shopsched\nprint('loading')\n"
+        "@shopsched.algorithm('jsp', 'pfsp')\n"
+        "def chatty(instance, request):\n"
+        "    print('running')\n"
+        "    return [dict(job=0, operation=0, machine=0, start=0, end=2)]\n",
+        "chatty.py",
+    )
+    shop = write("job,machine,time\nA,X,2\n")
+    done = in_process("solve", shop, "--plugin", plugin, "--algo", "chatty", "--json")
+    assert json.loads(done.stdout)["makespan"] == 2
+    assert {"loading", "running"} <= set(done.stderr.splitlines())
