@@ -15,6 +15,11 @@ from tests.commands import in_process
 from tests.conftest import ROOT
 
 DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+COMMAND = r"^(?:\$ )?shopsched (.*)\n((?:(?!\$ |shopsched ).*\n)*)"
+
+
+def without_seconds(output):
+    return re.sub(r"\d+\.\d\d s\b", "", output)
 
 
 @pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)
@@ -32,9 +37,11 @@ def test_examples_run_and_links_lead_somewhere(page, write, tmp_path, monkeypatc
         elif language == "text":
             assert load(write(code)).operations > 1
         elif language in ("sh", "console"):
-            for command in re.findall(r"^(?:\$ )?shopsched (.*)", code, re.MULTILINE):
+            for command, shown in re.findall(COMMAND, code, re.MULTILINE):
                 done = in_process(*shlex.split(command, comments=True))
                 assert done.returncode == 0, done.stderr
+                if language == "console" and page.name == "tutorial.md":
+                    assert without_seconds(done.stdout) == without_seconds(shown)
     for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", text):
         linked = page.parent / target if target else page
         assert linked.exists(), target

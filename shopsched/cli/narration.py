@@ -65,7 +65,7 @@ def progress_text(task: "Task", progress: "Progress") -> str:
 def print_result(result: "shopsched.Result", as_json: bool) -> None:
     from shopsched.formats.writers.json_document import to_json
     from shopsched.plans.changes import change_lines
-    from shopsched.plans.summary import headlines
+    from shopsched.plans.summary import headline_lines
 
     if as_json:
         print(to_json(result.to_dict()), end="")
@@ -74,7 +74,7 @@ def print_result(result: "shopsched.Result", as_json: bool) -> None:
     work = count_of(result.iterations, "iteration")
     print_facts(
         [
-            *(headlines(result.instance, result.schedule) if _is_for_planner(result) else ()),
+            *(headline_lines(result.instance, result.schedule) if _is_for_planner(result) else ()),
             ("Instance", result.instance),
             ("Algorithm", f"{result.algorithm}, seed {result.seed}{threads}"),
             *_objective_facts(result),
@@ -89,22 +89,21 @@ def print_result(result: "shopsched.Result", as_json: bool) -> None:
 
 
 def _is_for_planner(result: "shopsched.Result") -> bool:
-    shop = result.instance
-    has_own_terms = shop.job_names or shop.machine_names or shop.due_dates or shop.unit
-    return bool(has_own_terms) and not (shop.known_as or result.front)
+    from shopsched.plans.wording import is_for_planner
+
+    return is_for_planner(result.instance) and not result.front
 
 
 def _objective_facts(result: "shopsched.Result") -> Iterator[tuple[str, str]]:
     from shopsched.model.objectives import MAKESPAN, OBJECTIVES
-    from shopsched.plans.wording import duration_text
+    from shopsched.plans.wording import value_text
     from shopsched.solver.standing import standing
 
     first, *others = dict.fromkeys((*result.instance.objectives, MAKESPAN))
     for name in (first, *others):
         kind = OBJECTIVES[name]
         value = result.value if name == first else result.values[kind.field]
-        is_duration = kind.is_time and result.instance.unit and _is_for_planner(result)
-        text = duration_text(result.instance, value) if is_duration else str(value)
+        text = value_text(result.instance, name, value) if _is_for_planner(result) else str(value)
         yield kind.title.capitalize(), f"{text} ({standing(result)})" if name == first else text
     if first == MAKESPAN and "tardiness" in result.values and not (others or result.front):
         yield "Due dates", "not aimed at; add --objective tardiness to meet them"

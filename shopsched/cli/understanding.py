@@ -1,12 +1,14 @@
 """An instance as it was understood, for `instances show`."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from itertools import islice
 from typing import Any
 
 from shopsched.errors import count_of
 from shopsched.model.instance import Instance
 from shopsched.model.units import Time, plain
+from shopsched.plans.wording import as_due
 
 _MOST_SHOWN = 12
 _LISTED = ("job_names", "due_dates", "processing_power", "idle_power", "releases", "weights")
@@ -36,7 +38,9 @@ def facts_of(shop: Instance) -> Iterator[tuple[str, object]]:
         if values := getattr(shop, name):
             is_moment = name in ("due_dates", "releases")
             shown = (
-                [_moment(shop, time) for time in values[:3]] if is_moment and shop.clock else values
+                [_moment(shop, time, name) for time in values[:3]]
+                if is_moment and shop.clock
+                else values
             )
             yield name.replace("_", " ").capitalize(), first_few(shown, len(values))
     title = "First job" + (f" ({shop.job_names[0]})" if shop.job_names else "")[:24]
@@ -53,10 +57,12 @@ def first_few(values: Sequence[object], count: int = 0) -> str:
     return ", ".join(shown) + ", ..." * (max(count, len(values)) > len(shown))
 
 
-def _moment(shop: Instance, time: Time | None) -> object:
+def _moment(shop: Instance, time: Time | None, detail: str) -> object:
     if time is None or shop.clock is None or not shop.clock.is_within_horizon(time):
         return time
-    return f"{shop.clock.date_of(time):%Y-%m-%d %H:%M}"
+    moment = shop.clock.date_of(time)
+    shown = as_due(moment) if detail == "due_dates" else moment
+    return f"{shown:%Y-%m-%d %H:%M}" if isinstance(shown, datetime) else shown.isoformat()
 
 
 def _first_job(shop: Instance) -> Iterator[dict[str, Any]]:

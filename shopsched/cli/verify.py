@@ -1,5 +1,6 @@
 """`shopsched verify`."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -90,15 +91,23 @@ def _print_json(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> Non
     print(to_json(document), end="")
 
 
+def _values(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> Iterator[str]:
+    from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
+    from shopsched.plans.wording import is_for_planner, moment_text, value_text
+
+    for name in dict.fromkeys((*names_in(verdict.objective), MAKESPAN)):
+        value = verdict.value_of(name)
+        text = value_text(shop, name, value) if is_for_planner(shop) else value
+        end = f" (ends {moment_text(shop, value)})" if name == MAKESPAN and shop.clock else ""
+        yield f"{OBJECTIVES[name].title} {text}{end}"
+
+
 def _print_text(verdict: "shopsched.Verdict", shop: "shopsched.Instance") -> None:
     from shopsched.errors import printable
-    from shopsched.model.objectives import MAKESPAN, OBJECTIVES, names_in
 
     subject = f"schedule for {printable(verdict.instance)} as {verdict.problem}"
     if verdict.valid:
-        shown = dict.fromkeys((*names_in(verdict.objective), MAKESPAN))
-        values = (f"{OBJECTIVES[name].title} {verdict.value_of(name)}" for name in shown)
-        print(f"Valid {subject}, {', '.join(values)}.")
+        print(f"Valid {subject}, {', '.join(_values(verdict, shop))}.")
         if shop.ignored:
             print(f"Ignored: {printable('; '.join(shop.ignored))}")
         return

@@ -14,11 +14,11 @@ from shopsched.formats.decoding.sheet import Sheet
 from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
 from shopsched.formats.decoding.xlsx import is_workbook, read_sheets
 from shopsched.formats.edits import with_edits
+from shopsched.model import objectives
 from shopsched.model.clock import SECONDS, Clock, as_moment
 from shopsched.model.details import OBJECTIVE_DATA
 from shopsched.model.fronts import OBJECTIVES, Point
 from shopsched.model.instance import Instance, check_problem
-from shopsched.model.objectives import checked_objective
 from shopsched.model.schedule import NAME_FIELDS, Entry, Schedule, checked_number, entry_from
 from shopsched.model.units import Time
 
@@ -26,8 +26,9 @@ from shopsched.model.units import Time
 _LARGEST_OBJECTIVE = 1e30
 
 SCHEDULE_SHEET = "operations"
+SUMMARY_SHEET = "summary"
 # What a saved workbook derives from its schedule. Reading these would only take time.
-DERIVED_SHEETS = ("orders", "why late", "work lists", "machines", "summary")
+DERIVED_SHEETS = ("orders", "why late", "work lists", "machines")
 
 _log = logging.getLogger(__name__)
 
@@ -53,7 +54,7 @@ class Solution(NamedTuple):
 
 def read_solution(path: Path) -> Solution:
     if is_workbook(data := read_bytes(path)):
-        return Solution(_schedule_from_workbook(data, path))
+        return _from_workbook(data, path)
     text = decode(data, path)
     if is_json(text):
         return solution_from(parse_json(text, path), str(path))
@@ -84,7 +85,7 @@ def solution_from(document: Mapping[str, Any], origin: str) -> Solution:
 def _objective_in(document: Mapping[str, Any]) -> str | None:
     """Other programs use the same key for a number, which is no claim of ours."""
     with suppress(InputError):
-        return checked_objective(document.get("objective"))
+        return objectives.checked_objective(document.get("objective"))
     return None
 
 
@@ -124,8 +125,22 @@ def schedule_from_csv(text: str, path: Path) -> Schedule:
     return _schedule_from_sheet(split_text(text, str(path), delimiter_of(text) or ","))
 
 
-def _schedule_from_workbook(data: bytes, path: Path) -> Schedule:
-    named = read_sheets(data, str(path), DERIVED_SHEETS) or read_sheets(data, str(path))
+def objective_topic(objective: str) -> str:
+    """Heads the objective's row in a workbook's summary, from which it is read back."""
+    return f"Objective: {objectives.OBJECTIVES[objective].title}"
+
+
+def _from_workbook(data: bytes, path: Path) -> Solution:
+    """The summary's value is no claim, as it does not follow edits."""
+    named = read_sheets(data, str(path), DERIVED_SHEETS)
+    rows = named.pop(SUMMARY_SHEET).rows if SUMMARY_SHEET in named else ()
+    topics = {cell for row in rows for cell in row[:1]}
+    aims = (name for name in objectives.OBJECTIVES if objective_topic(name) in topics)
+    schedule = _schedule_among(named or read_sheets(data, str(path)), path)
+    return Solution(schedule, objective=next(aims, None))
+
+
+def _schedule_among(named: Mapping[str, Sheet], path: Path) -> Schedule:
     sheets = [sheet for sheet in named.values() if len(named) == 1 or _has_header(sheet)]
     if not sheets and SCHEDULE_SHEET in named:
         sheets = [named[SCHEDULE_SHEET]]

@@ -13,7 +13,7 @@ from shopsched.formats.writers.solutions import (
 )
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
-from shopsched.plans.page.contents import Fact
+from shopsched.plans.summary import Fact
 from shopsched.plans.workbook import to_workbook
 
 

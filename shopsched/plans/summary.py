@@ -1,44 +1,69 @@
-"""The first things that a planner asks about a plan."""
+"""The first things that a planner asks about a plan, worded once for wherever they are shown."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from shopsched.errors import count_of
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
-from shopsched.plans.delays import delays_of
-from shopsched.plans.loads import bottlenecks, loads_of
-from shopsched.plans.orders import orders_of
+from shopsched.plans.delays import Delay, delays_of
+from shopsched.plans.loads import MachineLoad, bottlenecks, loads_of
+from shopsched.plans.orders import Order, orders_of
 from shopsched.plans.wording import duration_text, moment_text
 
 _MOST_NAMED = 3
 
 
-def headlines(instance: Instance, schedule: Schedule) -> Iterator[tuple[str, str]]:
-    """Each with its label."""
-    orders = orders_of(instance, schedule)
+class Fact(NamedTuple):
+    """A page sets the note under the value; in one line, `joint` stands between them."""
+
+    title: str
+    value: str
+    note: str = ""
+    is_alarming: bool = False
+    joint: str = "; "
+
+
+def headlines(
+    instance: Instance, orders: list[Order], delays: Sequence[Delay], loads: list[MachineLoad]
+) -> Iterator[Fact]:
     if with_due_date := sum(order.due is not None for order in orders):
-        yield from _lateness(instance, schedule, with_due_date)
+        yield from _lateness(instance, delays, with_due_date)
     last = max(orders, key=lambda order: order.finished)
-    yield "Last order", f"{last.name} ends at {moment_text(instance, last.finished)}"
-    busiest = [
-        f"{each.name} ({each.load:.0%} busy)" for each in bottlenecks(loads_of(instance, schedule))
-    ]
-    yield "Bottleneck", _listed(busiest) or "none; nothing waits for the busiest machines"
+    yield Fact(
+        "Last order", last.name, f"ends at {moment_text(instance, last.finished)}", joint=" "
+    )
+    if busiest := [f"{each.name} ({each.load:.0%} busy)" for each in bottlenecks(loads)]:
+        yield _listed("Bottleneck", busiest)
+    else:
+        yield Fact("Bottleneck", "none", "nothing waits for the busiest machines")
 
 
-def _lateness(
-    instance: Instance, schedule: Schedule, with_due_date: int
-) -> Iterator[tuple[str, str]]:
-    delays = delays_of(instance, schedule)
-    share = f"{len(delays) or 'none'} of {count_of(with_due_date, 'order')}"
+def headlines_of(instance: Instance, schedule: Schedule) -> Iterator[Fact]:
+    """For a caller that has no other use for the orders, delays and loads."""
+    orders, loads = orders_of(instance, schedule), loads_of(instance, schedule)
+    return headlines(instance, orders, delays_of(instance, schedule), loads)
+
+
+def headline_lines(instance: Instance, schedule: Schedule) -> Iterator[tuple[str, str]]:
+    """Each with its label."""
+    for title, value, note, _, joint in headlines_of(instance, schedule):
+        yield title, value + joint + note if note else value
+
+
+def _lateness(instance: Instance, delays: Sequence[Delay], with_due_date: int) -> Iterator[Fact]:
+    share = f"{len(delays):,}" if delays else "none"
+    share += f" of {count_of(with_due_date, 'order')}"
     share += " with a due date" * (with_due_date < instance.jobs)
-    if hopeless := sum(delay.is_late_alone for delay in delays):
-        share += f"; {hopeless} would be late even alone in the shop"
-    yield "Late", share
+    hopeless = sum(delay.is_late_alone for delay in delays)
+    note = f"{hopeless:,} would be late even alone in the shop" if hopeless else ""
+    yield Fact("Late", share, note, is_alarming=bool(delays))
     if late := [delay.order for delay in delays[:_MOST_NAMED]]:
-        yield "Worst", _listed([f"{o.name} by {duration_text(instance, o.late_by)}" for o in late])
+        worst = [f"{order.name} by {duration_text(instance, order.late_by)}" for order in late]
+        yield _listed("Worst", worst)
 
 
-def _listed(items: list[str]) -> str:
+def _listed(title: str, items: list[str]) -> Fact:
     others = len(items) - _MOST_NAMED
-    return ", ".join(items[:_MOST_NAMED]) + f" and {others} more" * (others > 0)
+    rest = ", ".join(items[1:_MOST_NAMED]) + f" and {others} more" * (others > 0)
+    return Fact(title, items[0], rest, joint=", ")

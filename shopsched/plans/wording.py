@@ -1,9 +1,10 @@
 """A shop's names and times as a planner reads them."""
 
-from datetime import datetime
+from datetime import date, datetime, timedelta
 
 from shopsched.model.clock import SECONDS
 from shopsched.model.instance import Instance
+from shopsched.model.objectives import OBJECTIVES
 from shopsched.model.units import Time, plain
 
 
@@ -22,8 +23,31 @@ def moment_text(instance: Instance, time: Time) -> str:
     return f"{plain(time)} {instance.unit or ''}".strip()
 
 
-def date_text(moment: datetime) -> str:
+def due_text(instance: Instance, time: Time) -> str:
+    if clock := instance.clock:
+        return date_text(as_due(clock.date_of(time)))
+    return moment_text(instance, time)
+
+
+def as_due(moment: datetime) -> date:
+    """An order that is due on Friday has until Saturday 00:00, but its planner says Friday."""
+    return moment.date() - timedelta(days=1) if moment.time() == datetime.min.time() else moment
+
+
+def date_text(moment: date) -> str:
+    if not isinstance(moment, datetime):
+        return f"{moment:%a %Y-%m-%d}"
     return f"{moment:%a %Y-%m-%d %H:%M}" + f":{moment:%S}" * bool(moment.second)
+
+
+def value_text(instance: Instance, objective: str, value: Time) -> str:
+    return duration_text(instance, value) if OBJECTIVES[objective].is_time else str(value)
+
+
+def is_for_planner(instance: Instance) -> bool:
+    """Whether times are best given as dates and durations. A benchmark keeps its numbers."""
+    terms = (instance.job_names, instance.machine_names, instance.due_dates, instance.unit)
+    return any(terms) and not instance.known_as
 
 
 def duration_text(instance: Instance, time: Time) -> str:

@@ -1,13 +1,12 @@
 """A plan as a workbook: its operations, orders, delays, work lists and loads."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime, time, timedelta
-from typing import Any
+from datetime import datetime
 
 import numpy as np
 
 from shopsched.formats.edits import SAVED, saved_column
-from shopsched.formats.solution_file import SCHEDULE_SHEET
+from shopsched.formats.solution_file import SCHEDULE_SHEET, SUMMARY_SHEET
 from shopsched.formats.writers.workbook import Look, Rows, to_sheets
 from shopsched.model.clock import DAY, SECONDS
 from shopsched.model.instance import Instance
@@ -17,9 +16,8 @@ from shopsched.model.units import FINEST_SCALE, Time, finest_ticks, plain
 from shopsched.plans.delays import delays_of
 from shopsched.plans.loads import bottlenecks, loads_of
 from shopsched.plans.orders import orders_of
-from shopsched.plans.page.contents import Fact
-from shopsched.plans.summary import headlines
-from shopsched.plans.wording import job_names, machine_names
+from shopsched.plans.summary import Fact, headline_lines
+from shopsched.plans.wording import as_due, job_names, machine_names
 
 _Columns = Mapping[str, Sequence[object]]
 
@@ -37,14 +35,14 @@ def to_workbook(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = 
         "why late": plan.delays() if instance.due_dates else {},
         "work lists": plan.work_lists(),
         "machines": plan.loads(),
-        "summary": plan.summary(facts),
+        SUMMARY_SHEET: plan.summary(facts),
     }
     usual = Look(plan.number_formats, has_filter=True, shows_weekdays=True)
     looks = dict.fromkeys(tables, usual) | {
         # Saved as CSV, a date is written as it is shown, and must still be read back.
         SCHEDULE_SHEET: usual._replace(hidden=[SAVED], shows_weekdays=False),
         "work lists": usual._replace(page_for_each="machine", is_locked=True),
-        "summary": Look(),
+        SUMMARY_SHEET: Look(),
     }
     return to_sheets({name: _rows(table) for name, table in tables.items() if table}, looks)
 
@@ -137,7 +135,7 @@ class _Plan:
 
     def summary(self, facts: Sequence[Fact]) -> _Columns:
         lines = [
-            *headlines(self._shop, self._schedule),
+            *headline_lines(self._shop, self._schedule),
             *((fact.title, f"{fact.value} ({fact.note})") for fact in facts),
             *(("Ignored", part) for part in self._shop.ignored),
             ("Editing", _EDITING),
@@ -154,7 +152,10 @@ class _Plan:
 
     def _dues(self, times: Iterable[Time | None]) -> _Columns:
         columns = self._moments("due", times)
-        return {heading: list(map(_as_given, dues)) for heading, dues in columns.items()}
+        return {
+            heading: [as_due(due) if isinstance(due, datetime) else due for due in dues]
+            for heading, dues in columns.items()
+        }
 
     def _spans(self, heading: str, times: Iterable[Time | None]) -> _Columns:
         """In hours if the plan runs for days, where minutes would be hard to grasp."""
@@ -163,12 +164,6 @@ class _Plan:
             return {self._with_unit(heading): [each and plain(each) for each in times]}
         self.number_formats[f"{heading} (h)"] = '0.00;-0.00;"-"'
         return {f"{heading} (h)": [each and each * seconds / SECONDS["h"] for each in times]}
-
-
-def _as_given(due: Any) -> object:
-    """An order that is due on Friday has until Saturday 00:00, but its planner says Friday."""
-    is_midnight = isinstance(due, datetime) and due.time() == time()
-    return due.date() - timedelta(days=1) if is_midnight else due
 
 
 def _taken(values: Sequence[str], numbers: np.ndarray) -> list[str]:

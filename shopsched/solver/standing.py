@@ -4,10 +4,11 @@ from typing import TYPE_CHECKING
 
 from shopsched.catalog.loading import has_inferred_job_order
 from shopsched.errors import count_of
+from shopsched.formats.solution_file import objective_topic
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN, OBJECTIVES
-from shopsched.plans.page.contents import Fact
-from shopsched.plans.wording import duration_text
+from shopsched.plans.summary import Fact
+from shopsched.plans.wording import value_text
 
 if TYPE_CHECKING:
     from shopsched.solver.result import Result
@@ -34,13 +35,12 @@ def optimal_remark(instance: Instance) -> str:
 
 def objective_fact(result: "Result") -> Fact:
     """For the page and the notebook display."""
-    title = f"Objective: {OBJECTIVES[result.instance.objectives[0]].title}"
+    title = objective_topic(result.instance.objectives[0])
     return Fact(title, _value_text(result), f"{standing(result)}; found by {result.algorithm}")
 
 
 def _value_text(result: "Result") -> str:
-    is_count = result.instance.objectives[0] == "late-jobs"
-    return str(result.value) if is_count else duration_text(result.instance, result.value)
+    return value_text(result.instance, result.instance.objectives[0], result.value)
 
 
 def _against_bounds(result: "Result") -> str:

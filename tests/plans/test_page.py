@@ -1,5 +1,6 @@
 """The page of `--out plan.html`, in a real browser."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
@@ -125,6 +126,17 @@ def test_other_colours_keep_late_orders_marked(page):
 def test_printing_takes_a_picture_of_the_chart(page):
     page.driver.print_page()
     assert page.run("return document.getElementById('printed').naturalWidth") > 1000
+
+
+def test_a_plan_that_was_made_again_marks_now(driver, saved, tmp_path):
+    mark = PLOT + "return plot.document.get_model_by_name('now')?.location"
+    assert Page(driver, saved).run(mark) is None
+    result = drawn_result()
+    replace(result, instance=replace(result.instance, now=7)).save(path := tmp_path / "again.html")
+    again = Page(driver, path)
+    assert hours([again.run(mark)]) == [7]
+    assert "Planned again at Mon 2027-01-04 07:00" in again.find("header").text
+    assert "Now" in again.find(".legend").text
 
 
 def test_a_benchmark_has_a_plain_axis(driver, tmp_path):

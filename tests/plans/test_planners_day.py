@@ -1,10 +1,12 @@
+import json
 from datetime import datetime
 
 import openpyxl
 import pandas as pd
 import pytest
 
-from shopsched import Instance, load, solve
+from shopsched import Instance, load, solve, verify
+from shopsched.plans.summary import headlines_of
 from tests.commands import in_process
 
 
@@ -88,3 +90,31 @@ def test_names_stay_text_in_every_sheet(tmp_path):
     orders = result.orders()
     assert list(orders.is_late_alone) == [True, False]
     assert list(orders.work.isna()) == [False, True]
+
+
+def test_every_view_has_the_same_headlines_and_names_the_due_day(write, tmp_path):
+    shop = write("job,machine,duration (h),release,due date\nA,Saw,30,2027-01-04,2027-01-04")
+    result = solve(shop, "dispatch")
+    result.save(path := tmp_path / "plan.html")
+    printed = in_process("solve", shop, "--algo", "dispatch").stdout
+    for view in (path.read_text(encoding="utf-8"), result._repr_html_()):
+        assert ">Mon 2027-01-04</td>" in view
+        assert "2027-01-05 00:00" not in view
+        for fact in headlines_of(result.instance, result.schedule):
+            assert all(part in view and part in printed for part in fact[:3])
+    assert "Due dates       2027-01-04\n" in in_process("instances", "show", shop).stdout
+
+
+def test_verify_gives_a_workbooks_objective_and_dates(write, tmp_path):
+    shop = write("job,machine,duration (h),release,due date\nA,Saw,30,2027-01-04,2027-01-04")
+    solve(shop, "dispatch", objective="tardiness").save(path := tmp_path / "plan.xlsx")
+    assert in_process("verify", shop, path).stdout.endswith(
+        ", weighted tardiness 6 h, makespan 1 d 6 h (ends Tue 2027-01-05 06:00).\n"
+    )
+    assert verify(shop, path, objective="flow-time").value == 30
+    # The summary's value is stale after an edit, which makes no plan invalid.
+    book = openpyxl.load_workbook(path)
+    book["operations"]["D2"], book["operations"]["E2"] = 1, 31
+    book.save(path)
+    document = json.loads(in_process("verify", shop, path, "--json").stdout)
+    assert (document["valid"], document["objective"], document["value"]) == (True, "tardiness", 7)

@@ -54,6 +54,11 @@ def plot_of(
     closed = shapes.closed_times(instance, schedule)
     draw("closed", closed, fill_color=shapes.CLOSED, fill_alpha=shapes.CLOSED_OPACITY)
     _add_overlays(plot)
+    if instance.now is not None:
+        now = float(on_axis(instance, instance.now))
+        plot.add_layout(
+            models.Span(name="now", location=now, dimension="height", line_color=_INK, line_width=2)
+        )
     _add_tools(plot, bars, list(details))
     return plot
 
@@ -69,7 +74,8 @@ def _blank(*columns: str) -> models.ColumnDataSource:
 
 
 def _empty_plot(instance: Instance, schedule: Schedule) -> figure:
-    first, last = on_axis(instance, np.array([-0.004, 1.004]) * (schedule.makespan or 1)).tolist()
+    end = max(schedule.makespan, instance.now or 0) or 1
+    first, last = on_axis(instance, np.array([-0.004, 1.004]) * end).tolist()
     machines = instance.machines
     row = min(max(660 / machines, 14), 48, 4000 / machines)
     plot = figure(

@@ -16,8 +16,9 @@ from shopsched.plans.delays import delays_of
 from shopsched.plans.loads import bottlenecks, loads_of
 from shopsched.plans.orders import Order, orders_of
 from shopsched.plans.page.chart import on_axis, plot_of
-from shopsched.plans.page.contents import Fact, headlines, lateness_text, operation_details
+from shopsched.plans.page.contents import lateness_text, operation_details
 from shopsched.plans.page.templates import render
+from shopsched.plans.summary import Fact, headlines
 from shopsched.plans.wording import moment_text
 
 
@@ -25,14 +26,15 @@ def to_page(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = ()) 
     """`facts` follow the plan's own headlines, and say how good it is known to be."""
     schedule = _by_operation(instance, schedule)
     orders, loads = orders_of(instance, schedule), loads_of(instance, schedule)
+    delays = delays_of(instance, schedule)
     details = operation_details(instance, schedule, orders)
     plot = plot_of(instance, schedule, np.array([each.late_by > 0 for each in orders]), details)
     return render(
         "page.html",
         instance,
-        facts=[*headlines(instance, orders, loads), *facts],
+        facts=[*headlines(instance, orders, delays, loads), *facts],
         orders=orders,
-        delays=delays_of(instance, schedule),
+        delays=delays,
         loads=loads,
         bottlenecks={each.machine for each in bottlenecks(loads)},
         route_columns=[heading for heading in details if heading not in ("Order", "Due")],

@@ -7,10 +7,9 @@ from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
 from shopsched.plans.charts.canvas import image_of
 from shopsched.plans.charts.gantt import draw_gantt
-from shopsched.plans.loads import loads_of
 from shopsched.plans.orders import late_orders, orders_of
-from shopsched.plans.page.contents import Fact, headlines
 from shopsched.plans.page.templates import render
+from shopsched.plans.summary import Fact, headlines_of
 
 _MOST_ROWS = 5
 _MOST_DRAWN_OPERATIONS = 20_000
@@ -23,7 +22,7 @@ def to_display(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = (
     return render(
         "notebook.html",
         instance,
-        facts=[*headlines(instance, orders, loads_of(instance, schedule)), *facts],
+        facts=[*headlines_of(instance, schedule), *facts],
         late=late_orders(orders),
         most=_MOST_ROWS,
         picture=_picture(instance, schedule) if is_drawn else None,

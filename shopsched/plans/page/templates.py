@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from shopsched.model.instance import Instance
-from shopsched.plans.wording import duration_text, moment_text
+from shopsched.plans.wording import due_text, duration_text, moment_text
 
 
 def templates_in(package: str) -> Environment:
@@ -25,6 +25,7 @@ def render(template: str, instance: Instance, **values: Any) -> str:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters.update(
         moment=partial(moment_text, instance),
+        due=partial(due_text, instance),
         duration=lambda time: duration_text(instance, time) if time else "–",
         count="{:,}".format,
     )
