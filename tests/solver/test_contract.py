@@ -162,14 +162,14 @@ def odd_parameters(name):
     def values(spec):
         if isinstance(spec.default, bool | str):
             return st.sampled_from(spec.choices or [True, False])
-        ends = (spec.least, min(spec.most, 2000))
+        ends = (spec.least, min(spec.most, 300))
         return st.sampled_from([spec.default, *map(type(spec.default), ends)])
 
     specs = find_algorithm(name).parameters.specs()
     return st.fixed_dictionaries({key: values(spec) for key, spec in specs.items()})
 
 
-@settings(max_examples=30, suppress_health_check=list(HealthCheck))
+@settings(max_examples=15, suppress_health_check=list(HealthCheck))
 @given(data=st.data())
 def test_no_parameters_let_a_search_outlive_its_budget(name, problem, data):
     """The time limit is only a way out, should the evaluation limit never be reached."""

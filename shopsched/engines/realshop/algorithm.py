@@ -23,6 +23,8 @@ _LEAST_STEPS = 40_000
 _MOST_MEMBERS, _FIRST_SPACING = 40, 0.65
 # A round cools by this factor, and by the second if its result is not bred from.
 _COOLING, _FINAL_COOLING = 4, 12
+# The more moves a round has for each operation, the more of its start it can afford to melt.
+_HEAT_BY_MOVES = 0.35
 
 
 @dataclass(frozen=True)
@@ -75,9 +77,12 @@ def _evolve(
 def _polish(crew: Crew, population: Population, course: _Course, has_ties: bool, run: Run) -> None:
     """Go on from the best: once for the first objective, and then for the one that breaks ties."""
     share, is_breaking_ties = _FOR_POLISH / 2, has_ties and crew.is_settled
-    steps, heat = share * course.rounds * course.steps, (course.hot / 4, course.hot / 40)
+    steps = share * course.rounds * course.steps
     while run.iterations_left():
-        own = Round(min(run.progress + share, 1), steps, *heat, is_breaking_ties)
+        hot = course.hot * (
+            2 * (share * course.rounds) ** _HEAT_BY_MOVES if is_breaking_ties else 1 / 4
+        )
+        own = Round(min(run.progress + share, 1), steps, hot, course.hot / 40, is_breaking_ties)
         for found in crew.anneal_from([population.best] * run.threads, own):
             population.admit(found, 0)
         is_breaking_ties = has_ties
@@ -87,9 +92,9 @@ def _course_for(problem: Problem, movable: int, steps: float, params: Params, ru
     rounds = max(int(steps / max(params.effort * movable**2, _LEAST_STEPS)), 1)
     annealings = rounds * run.threads
     members = params.population or int(min(math.sqrt(annealings), annealings / 4, _MOST_MEMBERS))
-    # The more moves there are for each operation, the more of the start they can afford to melt.
-    heat = min(0.14 * (steps / rounds / movable) ** 0.35, 1.0) / (1 + problem.shop.has_calendars)
-    return _Course(rounds, steps / rounds, max(members, 1), params.temperature * heat)
+    heat = min(0.14 * (steps / rounds / movable) ** _HEAT_BY_MOVES, 1.0)
+    hot = params.temperature * heat / (1 + problem.shop.has_calendars)
+    return _Course(rounds, steps / rounds, max(members, 1), hot)
 
 
 def _expected_steps(problem: Problem, run: Run) -> float:

@@ -53,8 +53,8 @@ class Crew:
 
     @property
     def is_settled(self) -> bool:
-        """Whether the first objective is a sum, and down to nothing."""
-        return self._run.best_value == 0 and self._problem.goals[0].kind != LARGEST
+        """Whether only ties are left to break."""
+        return self._run.best_value <= self._problem.least_value
 
     def anneal_from(self, starts: Sequence[Nodes], cooling: Round) -> list[Nodes]:
         """Each thread's best, valid until the next round. The run is offered every new best."""

@@ -6,23 +6,26 @@ import numpy as np
 
 from shopsched.engines.realshop.calendars import new_calendars, open_shares
 from shopsched.engines.realshop.dispatcher import Rule, dispatched
-from shopsched.engines.realshop.goals import Goal, new_goal, value_of
+from shopsched.engines.realshop.goals import LARGEST, Goal, new_goal, value_of
 from shopsched.engines.realshop.graph import Nodes, Shop, build, new_graph, schedule_of
 from shopsched.engines.realshop.remainder import from_now_on
+from shopsched.model.bounds import lower_bound
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN
 from shopsched.model.schedule import Schedule
-from shopsched.model.units import Integers
+from shopsched.model.units import LARGEST_VALUE, Integers
 from shopsched.search.jit import Counts, Reals, kernel, signed
 from shopsched.search.run import Run, Score
 
 # Shifts are listed for so many times as long as a first-come, first-served schedule takes.
 _HORIZON_ROOM = 3
+_MOST_FOR_A_BOUND = 2000
 
 
 class Problem:
     def __init__(self, instance: Instance, least_horizon: int = 0) -> None:
         self.instance, self.jobs = from_now_on(instance), instance.job_terms()
+        self._given = instance
         self.goals = [new_goal(name, self.jobs) for name in (*instance.objectives, MAKESPAN)[:2]]
         self.first_come = self._lay_out(least_horizon)
         self.makespan = max(int(self.first_come["end"].max()), 1)
@@ -77,6 +80,15 @@ class Problem:
     def pace(self) -> float:
         """The clock time that a usual operation takes."""
         return float(self.elapsed.mean()) or 1.0
+
+    @cached_property
+    def least_value(self) -> float:
+        """A bound on the first objective, where it is of use and quick to work out."""
+        instance = self.instance
+        is_quick = instance.operations <= _MOST_FOR_A_BOUND and self.makespan < LARGEST_VALUE
+        if is_quick and len(instance.objectives) > 1:
+            return lower_bound(self._given, instance.objectives[0])
+        return -np.inf if self.goals[0].kind == LARGEST else 0
 
     def middles(self, nodes: Nodes) -> Reals:
         own = nodes[: self.shop.size]

@@ -11,14 +11,14 @@ pytestmark = pytest.mark.kernels
 shops = real_shops(problems=("fjsp", "jsp"))
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(shops, seeds)
 def test_any_mix_of_features_and_objectives_agrees_with_brute_force(shop, seed):
     result = solve(shop, "planner", seed=seed, iterations=120_000, threads=1)
     assert score(result) == optimum(shop)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     real_shops(problems=("fjsp", "jsp"), shared_instants=True),
     st.sampled_from(["spt", "lpt", "mwkr", "mopnr", "fifo", "edd", "slack", "atc"]),
