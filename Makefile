@@ -46,7 +46,7 @@ bench: $(READY)
 	$(BIN)/shopsched run benchmarks/papers.yaml --out "$$(mktemp -d)"
 	for name in startup tabu_rate threads lanes scale reading batch fronts ica_readings \
 		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp" rivals engines \
-		"panel flow-time" real_shops; \
+		"panel flow-time" "panel flow-tardiness" "panel flow-setups" real_shops; \
 		do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 install: $(READY)

@@ -132,7 +132,7 @@ def test_instances():
     expected = {"name": "ft06", "problem": "jsp", "jobs": 6, "machines": 6, "operations": 36}
     expected |= {"total_min_time": 197, "known_as": "ft06", "lower_bound": 55, "best_known": 55}
     assert shown.items() >= expected.items()
-    assert len(in_process("instances", "list").stdout.splitlines()) == 2 + 1341
+    assert len(in_process("instances", "list").stdout.splitlines()) == 2 + 1511
     listed = json.loads(
         in_process("instances", "list", "ta00?", "ft", "--problem", "jsp", "--json").stdout
     )

@@ -89,7 +89,8 @@ class Page:
         actions = ActionBuilder(self.driver, duration=20)
         actions.pointer_action.move_to_location(x, y)
         if click:
-            actions.pointer_action.click()
+            # Bokeh takes two clicks within 0.3 s for a double click, wherever they are.
+            actions.pointer_action.pause(0.35).click()
         actions.perform()
 
     def complaints(self):
