@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.engines.jobshop.shop import Shop
-from shopsched.search.arrays import fill
+from shopsched.search.arrays import copy
 from shopsched.search.jit import Flags, Indices, Times, inline, signed, unsigned
 from shopsched.search.rng import Rng, below
 
@@ -18,6 +18,7 @@ class Graph(NamedTuple):
     """`order` is topological and `position` is its inverse.
 
     `finish` is the longest path up to an operation's end, `tail` the longest from its start on.
+    `edge` is the sentinel that stands at both ends of each machine's sequence.
     """
 
     order: Indices
@@ -30,10 +31,11 @@ class Graph(NamedTuple):
     carried: Indices
     is_carried: Flags
     last_on_machine: Indices
+    edge: Indices
 
 
 def new_graph(shop: Shop) -> Graph:
-    slots = shop.operations + 1
+    slots = len(shop.duration)
     return Graph(
         order=np.arange(shop.operations, dtype=np.uint32),
         position=np.arange(slots, dtype=np.uint32),
@@ -45,21 +47,24 @@ def new_graph(shop: Shop) -> Graph:
         carried=np.zeros(shop.operations, np.uint32),
         is_carried=np.zeros(slots, np.bool_),
         last_on_machine=np.zeros(shop.machines, np.uint32),
+        edge=np.full(shop.machines, shop.operations, np.uint32),
     )
 
 
 @inline
 def link(shop: Shop, graph: Graph) -> None:
     """Derive positions and machine sequences from `graph.order`."""
-    fill(graph.last_on_machine, shop.operations)
+    copy(graph.edge, graph.last_on_machine)
     for at in range(shop.operations):
         operation = graph.order[at]
         before = graph.last_on_machine[shop.machine[operation]]
         graph.last_on_machine[shop.machine[operation]] = operation
         graph.position[operation] = at
         graph.machine_prev[operation] = before
-        graph.machine_next[operation] = shop.operations
         graph.machine_next[before] = operation
+    for machine in range(shop.machines):
+        last, edge = graph.last_on_machine[machine], graph.edge[machine]
+        graph.machine_next[last], graph.machine_prev[edge] = edge, last
 
 
 @inline
@@ -83,9 +88,18 @@ def update_tails(shop: Shop, graph: Graph, last_position: int) -> None:
 @inline
 def makespan_of(shop: Shop, graph: Graph) -> int:
     makespan = 0
-    for operation in shop.last_of_job:
-        makespan = max(makespan, graph.finish[operation])
+    for last in shop.last_of_job:
+        makespan = max(makespan, graph.finish[last] + graph.tail[shop.job_next[last]])
+    for edge in _own_edges(shop, graph):
+        last = graph.machine_prev[edge]
+        makespan = max(makespan, (graph.finish[last] + graph.tail[edge]) * (last != edge))
     return makespan
+
+
+@inline
+def _own_edges(shop: Shop, graph: Graph) -> range:
+    """The machines' sentinels in a window, whose paths may end on a machine as well as in a job."""
+    return range(unsigned(shop.operations + 1 + shop.jobs), unsigned(len(graph.tail)))
 
 
 @inline
@@ -94,7 +108,13 @@ def trace_critical_path(shop: Shop, graph: Graph, makespan: int, rng: Rng) -> in
     finish = graph.finish
     operation, candidates = unsigned(0), 0
     for last in shop.last_of_job:
-        if finish[last] == makespan:
+        if finish[last] + graph.tail[shop.job_next[last]] == makespan:
+            candidates += 1
+            if candidates == 1 or below(rng, candidates) == 0:
+                operation = last
+    for edge in _own_edges(shop, graph):
+        last = graph.machine_prev[edge]
+        if finish[last] + graph.tail[edge] == makespan and last != edge:
             candidates += 1
             if candidates == 1 or below(rng, candidates) == 0:
                 operation = last
@@ -111,6 +131,8 @@ def trace_critical_path(shop: Shop, graph: Graph, makespan: int, rng: Rng) -> in
         is_tie = finish[in_job] == finish[on_machine]
         if is_tie and shop.machine[in_job] != shop.machine[on_machine] and below(rng, 2) == 0:
             operation = in_job
+        if operation >= shop.operations:
+            return at
 
 
 @inline
@@ -134,7 +156,7 @@ def could_lead(shop: Shop, graph: Graph, source: int, goal: int) -> bool:
         & (graph.tail[goal] <= graph.tail[source] - shop.duration[source])
         & (graph.position[source] < graph.position[goal])
     )
-    return bool((is_in_order | (source == goal)) & (goal != shop.operations))
+    return bool((is_in_order | (source == goal)) & (goal < shop.operations))
 
 
 @inline
@@ -170,7 +192,7 @@ def transfer(shop: Shop, graph: Graph, operation: int, before: int, after: int) 
     """As `apply_move`, to between two neighbours on another machine."""
     relink(graph, operation, before, after)
     low = high = signed(graph.position[operation])
-    if before != shop.operations and graph.position[before] > high:
+    if before < shop.operations and graph.position[before] > high:
         high = signed(graph.position[before])
         _carry(graph, shop.job_prev, graph.machine_prev, low, high, 1)
     elif graph.position[after] < low:

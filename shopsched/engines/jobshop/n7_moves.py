@@ -46,14 +46,27 @@ def choose_move(shop: Shop, graph: Graph, path_begin: int, rules: Rules) -> tupl
     begin = path_begin
     while begin < shop.operations:
         end = block_end(shop, graph, begin)
-        # Only a new first or last operation can shorten a block, and not at the path's own ends.
-        at_front = begin > path_begin
+        # Only a new first or last operation can shorten a block, and only if its job holds it up.
+        at_front = begin > path_begin or _waits_for_job(shop, graph, graph.path[unsigned(begin)])
         if end > begin and at_front:
             choice = _scan(shop, graph, begin, end - begin, 1, rules, choice)
-        if end > begin + at_front and end < shop.operations - 1:
+        at_back = end < shop.operations - 1 or _job_waits_for(shop, graph, graph.path[unsigned(end)])
+        if end > begin + at_front and at_back:
             choice = _scan(shop, graph, end, end - begin - at_front, -1, rules, choice)
         begin = end + 1
     return choice[0], choice[2]
+
+
+@inline
+def _waits_for_job(shop: Shop, graph: Graph, operation: int) -> bool:
+    finish = graph.finish
+    return bool(finish[shop.job_prev[operation]] > finish[graph.machine_prev[operation]])
+
+
+@inline
+def _job_waits_for(shop: Shop, graph: Graph, operation: int) -> bool:
+    tail = graph.tail
+    return bool(tail[shop.job_next[operation]] > tail[graph.machine_next[operation]])
 
 
 @inline

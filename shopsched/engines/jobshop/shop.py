@@ -20,6 +20,7 @@ class Shop(NamedTuple):
     """Arrays by operation end with one more slot, for the sentinel numbered `operations`.
 
     The sentinel lasts no time and stands for each missing neighbour, so that loops need no test.
+    A window of a larger shop has further sentinels after it: one a job, and then one a machine.
     """
 
     operations: int
@@ -97,7 +98,7 @@ def schedule_from_order(instance: Instance, shop: Shop, order: Indices) -> Sched
 
 def earliest_starts(shop: Shop, order: Indices) -> Counts:
     finish = np.zeros(shop.operations + 1, np.int32)
-    _earliest_finishes(shop, order, finish, np.zeros(shop.machines, np.int32))
+    lay_out(shop, order, finish, np.zeros(shop.machines, np.int32))
     return (finish - shop.duration)[:-1].astype(np.int64)
 
 
@@ -110,7 +111,8 @@ def solution_from_schedule(shop: Shop, schedule: Schedule) -> Solution:
 
 
 @kernel
-def _earliest_finishes(shop: Shop, order: Indices, finish: Times, machine_free: Times) -> None:
+def lay_out(shop: Shop, order: Indices, finish: Times, machine_free: Times) -> None:
+    """Finish these operations as early as possible, after those that both arrays tell of."""
     for operation in order:
         machine = shop.machine[operation]
         start = max(finish[shop.job_prev[operation]], machine_free[machine])

@@ -5,7 +5,8 @@ from operator import itemgetter
 
 import numpy as np
 
-from shopsched.engines.jobshop.dispatch import dispatched, priorities, work_remaining
+from shopsched.engines.jobshop.dispatch import priorities, work_remaining
+from shopsched.engines.jobshop.floor import Rule, dispatched
 from shopsched.engines.jobshop.shop import Options, Shop, Solution, solution_from_schedule
 from shopsched.search.jit import Reals
 from shopsched.search.run import Run
@@ -33,14 +34,14 @@ def starting_points(
     noise = min(0.2, 4 * shop.jobs / shop.operations)
     if rank is None:
         rules = (priorities(shop, rule) for rule in ("mwkr", "mopnr", "fifo"))
-        candidates = (dispatched(shop, options, each, True, run.meter) for each in rules)
+        candidates = (dispatched(shop, options, Rule(each)) for each in rules)
         yield min(candidates, key=itemgetter(1))[0]
     while True:
         if rank is None:
             priority = -remaining * random.lognormal(0, noise, shop.jobs)[job]
         else:
             priority = (rank + random.normal(0, 0.1 * shop.jobs, shop.jobs))[job] - in_operations
-        yield dispatched(shop, options, priority, True, run.meter)[0]
+        yield dispatched(shop, options, Rule(priority))[0]
 
 
 def _johnson_rank(shop: Shop, remaining: Reals) -> Reals | None:

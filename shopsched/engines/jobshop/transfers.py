@@ -102,10 +102,10 @@ def rewind(shop: Shop, graph: Graph, transfers: Transfers) -> None:
     """Put each machine's mark at its front, for `best_gap` to move on."""
     for machine in range(shop.machines):
         first = transfers.first[machine]
-        while first != shop.operations and graph.machine_prev[first] != shop.operations:
+        while first < shop.operations and graph.machine_prev[first] < shop.operations:
             first = graph.machine_prev[first]
         transfers.first[machine] = transfers.after[machine] = first
-        transfers.before[machine] = shop.operations
+        transfers.before[machine] = graph.edge[machine]
 
 
 @inline
@@ -119,7 +119,7 @@ def best_gap(
     job_prev, job_next = shop.job_prev[operation], shop.job_next[operation]
     ready, rest = graph.finish[job_prev], graph.tail[job_next]
     before, after = transfers.before[machine], transfers.after[machine]
-    while after != shop.operations and graph.finish[after] < ready:
+    while after < shop.operations and graph.finish[after] < ready:
         before, after = after, graph.machine_next[after]
     transfers.before[machine], transfers.after[machine] = before, after
     best = (UNLIMITED, 0, 0)
@@ -129,7 +129,7 @@ def best_gap(
             could_lead(shop, graph, job_next, before) | could_lead(shop, graph, after, job_prev)
         ):
             best = (signed(length), signed(before), signed(after))
-        if after == shop.operations or graph.tail[after] <= rest:
+        if after >= shop.operations or graph.tail[after] <= rest:
             return best
         before, after = after, graph.machine_next[after]
 
@@ -144,7 +144,7 @@ def apply_transfer(
         transfers.first[shop.machine[operation]] = graph.machine_next[operation]
     shop.machine[operation] = transfers.options.machine[option]
     shop.duration[operation] = transfers.options.duration[option]
-    if before == shop.operations:
+    if before >= shop.operations:
         transfers.first[shop.machine[operation]] = operation
     transfers.tabu_until[operation] = now + 2 + below(rng, _LONGEST_STAY)
     return transfer(shop, graph, operation, before, after)

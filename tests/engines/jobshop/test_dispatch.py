@@ -1,12 +1,8 @@
 import pytest
 from hypothesis import given
 
-from shopsched import Instance, solve, verify
-from shopsched.engines.jobshop.dispatch import dispatched, priorities
-from shopsched.engines.jobshop.shop import new_options, new_shop, schedule_from_order
-from tests.engines.jobshop import twins
-from tests.runs import new_meter
-from tests.shops import PAPER_3X3, job_shops
+from shopsched import Instance, solve
+from tests.shops import job_shops
 
 pytestmark = pytest.mark.kernels
 
@@ -47,16 +43,6 @@ def test_each_rule_agrees_with_its_twin(instance, rule, non_delay):
     params = {"rule": rule, "non_delay": non_delay}
     schedule = solve(instance, "dispatch", params=params).schedule
     assert schedule.end.tolist() == plain_dispatch(instance, rule, non_delay)
-
-
-def test_a_stopped_run_still_gets_a_whole_schedule():
-    shop, meter = new_shop(instance := Instance.from_jobs(PAPER_3X3)), new_meter()
-    meter.stop[0] = 1
-    (shop, order), makespan = dispatched(
-        shop, new_options(instance), priorities(shop, "spt"), False, meter
-    )
-    assert verify(instance, schedule_from_order(instance, shop, order)).valid
-    assert makespan == twins.makespan(shop, order)
 
 
 def test_an_operation_joins_the_queue_that_would_end_it_soonest():

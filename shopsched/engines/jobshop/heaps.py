@@ -1,0 +1,69 @@
+"""Many binary heaps of operations in one pair of arrays. The least key, then number, is on top."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopsched.search.jit import Counts, Indices, Reals, inline, signed, unsigned
+
+
+class Heaps(NamedTuple):
+    """Heap h has `size[h]` entries, from place `begin[h]` on."""
+
+    key: Reals
+    item: Indices
+    begin: Counts
+    size: Counts
+
+
+def new_heaps(capacities: Counts) -> Heaps:
+    room, begin = capacities.sum(), capacities.cumsum() - capacities
+    return Heaps(np.zeros(room), np.zeros(room, np.uint32), begin, np.zeros_like(begin))
+
+
+@inline
+def top_key(heaps: Heaps, heap: int) -> float:
+    return heaps.key[heaps.begin[heap]] if heaps.size[heap] else np.inf
+
+
+@inline
+def push(heaps: Heaps, heap: int, key: float, item: int) -> None:
+    heaps.size[heap] += 1
+    _settle(heaps, heap, heaps.size[heap] - 1, key, item)
+
+
+@inline
+def remove(heaps: Heaps, heap: int, index: int) -> int:
+    """Take out an entry, and return its item. The top has index 0."""
+    begin = heaps.begin[heap]
+    heaps.size[heap] -= 1
+    removed, last = signed(heaps.item[begin + index]), begin + heaps.size[heap]
+    if index < heaps.size[heap]:
+        _settle(heaps, heap, index, heaps.key[last], signed(heaps.item[last]))
+    return removed  # type: ignore[no-any-return]
+
+
+@inline
+def _settle(heaps: Heaps, heap: int, hole: int, key: float, item: int) -> None:
+    """Move the hole up or down until the entry fits it."""
+    keys, items, begin, size = heaps.key, heaps.item, heaps.begin[heap], heaps.size[heap]
+    while True:
+        other = (hole - 1) >> 1
+        at = unsigned(begin + other)
+        if hole == 0 or _precedes(keys[at], signed(items[at]), key, item):
+            other = 2 * hole + 1
+            at, right = unsigned(begin + other), unsigned(begin + other + 1)
+            if other + 1 < size and _precedes(
+                keys[right], signed(items[right]), keys[at], signed(items[at])
+            ):
+                other, at = other + 1, right
+            if other >= size or _precedes(key, item, keys[at], signed(items[at])):
+                break
+        keys[unsigned(begin + hole)], items[unsigned(begin + hole)] = keys[at], items[at]
+        hole = other
+    keys[unsigned(begin + hole)], items[unsigned(begin + hole)] = key, item
+
+
+@inline
+def _precedes(key: float, item: int, other_key: float, other_item: int) -> bool:
+    return (key < other_key) | ((key == other_key) & (item < other_item))
