@@ -4,13 +4,15 @@ Compiled code never allocates: callers hand it the arrays to fill. That lets us 
 numba's reference counting, so that small functions over tuples of arrays cost nothing.
 """
 
+import logging
 from collections.abc import Callable
-from functools import singledispatch
+from functools import cache, singledispatch
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import llvmlite.binding as llvm
 import numba
 import numpy as np
+from numba.core.compiler import Compiler
 from numba.extending import overload, register_jitable
 from numpy.typing import NDArray
 
@@ -40,12 +42,43 @@ NEVER = 2**31 - 1
 if llvm.get_process_triple().startswith("x86_64"):
     llvm.set_option("shopsched", "-x86-cmov-converter=false")
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+OPTIONS = {"error_model": "numpy", "_nrt": False}
+# For each function that kernels call: what finds its body, from numba's types of the arguments.
+HELPERS: dict[Callable[..., Any], Callable[..., Any]] = {}
+
+_log = logging.getLogger(__name__)
+
+
+class _Compiler(Compiler):  # type: ignore[misc]
+    """Takes the short way of `search/compiler`, and numba's own where that fails."""
+
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        try:
+            from shopsched.search.compiler.pipeline import compile_kernel
+
+            return compile_kernel(function, self.state.args, self.state.flags)
+        except Exception:
+            _log.debug("The short way failed for %s.", function.__qualname__, exc_info=True)
+        # A fault in the kernel itself is raised here, in numba's words.
+        compiled = super().compile_extra(function)
+        _warn_of_long_way()
+        return compiled
+
+
+@cache
+def _warn_of_long_way() -> None:
+    _log.warning(
+        "Compiling takes longer than it should, as shopsched does not know the ways of numba %s. "
+        "The search is not affected. Upgrade shopsched, or install an older numba.",
+        numba.__version__,
+    )
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, pipeline_class=_Compiler, **OPTIONS)(
+        function
+    )
     # The cache watches this package's sources only.
     if function.__module__.startswith("shopsched.") and not numba.config.DISABLE_JIT:
         try:
@@ -59,7 +92,8 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """Compile a function into the kernels that call it. From Python it runs uncompiled."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    HELPERS[function] = lambda *_types: function
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
 
 
 def by_type(function: Callable[..., Result]) -> "_SingleDispatchCallable[Result]":
@@ -72,5 +106,6 @@ def by_type(function: Callable[..., Result]) -> "_SingleDispatchCallable[Result]
     def body_for(*types: Any) -> Any:
         return generic.dispatch(types[0].instance_class)
 
-    overload(generic, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(body_for)
+    HELPERS[generic] = body_for
+    overload(generic, jit_options={"forceinline": True, **OPTIONS}, strict=False)(body_for)
     return generic
