@@ -21,13 +21,12 @@ class Rule(NamedTuple):
     """`priority` is by operation, smallest first; if it is empty, the time of arrival counts.
 
     With an `idling` cost, a machine looks ahead: it may wait for an operation that is on its way,
-    at that cost a tick. Each tick that the job would then queue for next costs `queueing`.
+    at that cost a tick.
     """
 
     priority: Reals
     is_active: bool = False
     idling: float = 0.0
-    queueing: float = 0.0
 
 
 class Floor(NamedTuple):
@@ -53,8 +52,8 @@ def dispatched(shop: Shop, options: Options, rule: Rule) -> tuple[Solution, int]
         ready=np.zeros(shop.operations + 1, np.int64),
         is_waiting=np.zeros(shop.operations, np.bool_),
         is_started=np.zeros(shop.operations, np.bool_),
-        free=np.zeros(shop.machines + 1, np.int64),
-        queued_work=np.zeros(shop.machines + 1, np.int64),
+        free=np.zeros(shop.machines, np.int64),
+        queued_work=np.zeros(shop.machines, np.int64),
         events=np.full(2 * shop.machines, UNLIMITED, np.int64),
     )
     shop, order = reassignable(shop), np.zeros(shop.operations, np.uint32)
@@ -150,16 +149,10 @@ def _take_next(shop: Shop, floor: Floor, rule: Rule, machine: int, time: int) ->
         for rival in range(own + COMING, own + WAITING + 1):
             for index in range(min(heaps.size[rival], _SHORTLIST)):
                 operation = signed(heaps.item[heaps.begin[rival] + index])
-                cost = _cost_ahead(shop, floor, rule, operation, time)
+                wait = max(floor.ready[operation] - time, 0)
+                cost = _priority(floor, rule, operation) + rule.idling * wait
                 if cost < least:
                     heap, place, least = rival, index, cost
     return remove(heaps, heap, place)
 
 
-@inline
-def _cost_ahead(shop: Shop, floor: Floor, rule: Rule, operation: int, time: int) -> float:
-    start, onward = max(floor.ready[operation], time), shop.machine[shop.job_next[operation]]
-    served = max(floor.free[onward], time) + floor.queued_work[onward]
-    queueing = max(served - start - shop.duration[operation], 0)
-    looking_ahead: float = rule.idling * (start - time) + rule.queueing * queueing
-    return _priority(floor, rule, operation) + looking_ahead

@@ -85,6 +85,16 @@ def reassignable(shop: Shop) -> Shop:
     return shop._replace(machine=shop.machine.copy(), duration=shop.duration.copy())
 
 
+def mirrored(shop: Shop) -> Shop:
+    """With time running backwards. A reversed order has the same makespan there."""
+    return shop._replace(
+        job_prev=shop.job_next,
+        job_next=shop.job_prev,
+        first_of_job=shop.last_of_job,
+        last_of_job=shop.first_of_job,
+    )
+
+
 def chosen_options(instance: Instance, shop: Shop) -> Counts:
     """For each operation, the place among all choices of the machine that it is on."""
     return np.flatnonzero(instance.choice_machines == shop.machine[instance.choice_operations()])
@@ -97,9 +107,13 @@ def schedule_from_order(instance: Instance, shop: Shop, order: Indices) -> Sched
 
 
 def earliest_starts(shop: Shop, order: Indices) -> Counts:
+    return (finishes(shop, order) - shop.duration)[:-1].astype(np.int64)
+
+
+def finishes(shop: Shop, order: Indices) -> Times:
     finish = np.zeros(shop.operations + 1, np.int32)
     lay_out(shop, order, finish, np.zeros(shop.machines, np.int32))
-    return (finish - shop.duration)[:-1].astype(np.int64)
+    return finish
 
 
 def solution_from_schedule(shop: Shop, schedule: Schedule) -> Solution:

@@ -1,19 +1,22 @@
 """Starting points for local search."""
 
 from collections.abc import Iterator
+from itertools import cycle
 from operator import itemgetter
 
 import numpy as np
 
 from shopsched.engines.jobshop.dispatch import priorities, work_remaining
 from shopsched.engines.jobshop.floor import Rule, dispatched
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, solution_from_schedule
+from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, mirrored, solution_from_schedule
 from shopsched.search.jit import Reals
 from shopsched.search.run import Run
 
 # Above this spread of the machines' usual places in a route, the jobs share a direction. It is
 # about 0.29 in a flow shop, and 0.29/√jobs with random routes.
 _FLOW_LIKE = 0.15
+# The ranges of what a tick of time behind an operation, and one of idling, weigh in its priority.
+_URGENCY, _IDLING = (0.12, 0.35), (2, 4)
 
 
 def starting_points(
@@ -42,6 +45,24 @@ def starting_points(
         else:
             priority = (rank + random.normal(0, 0.1 * shop.jobs, shop.jobs))[job] - in_operations
         yield dispatched(shop, options, Rule(priority))[0]
+
+
+def back_and_forth(
+    start: Solution, options: Options, random: np.random.Generator
+) -> Iterator[tuple[Solution, int]]:
+    """Solutions and their makespans, each dispatched in the other direction of time than the last.
+
+    An operation is urgent if it is short, and if the last pass left much time behind it. Unlike
+    the work remaining, that time includes the queues ahead.
+    """
+    shop, order = start
+    for is_backward in cycle((True, False)):
+        time_behind = finishes(shop, order)[:-1]
+        priority = shop.duration[:-1] - random.uniform(*_URGENCY) * time_behind
+        rule = Rule(priority, idling=random.uniform(*_IDLING))
+        (shop, order), makespan = dispatched(mirrored(shop), options, rule)
+        found = Solution(mirrored(shop), order[::-1].copy()) if is_backward else Solution(shop, order)
+        yield found, makespan
 
 
 def _johnson_rank(shop: Shop, remaining: Reals) -> Reals | None:

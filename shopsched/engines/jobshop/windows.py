@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, lay_out
+from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, lay_out, mirrored
 from shopsched.engines.jobshop.tabu_walk import Walk, WalkRules, new_walk, set_start
 from shopsched.model.precedence import spread
 from shopsched.search.jit import Indices, Times
@@ -28,21 +28,7 @@ class Front(NamedTuple):
     on_machine: Times
 
     def extend(self, order: Indices) -> None:
-        lay_out(self.shop, np.ascontiguousarray(order), self.time, self.on_machine)
-
-
-def new_front(shop: Shop) -> Front:
-    return Front(shop, np.zeros(shop.operations + 1, np.int32), np.zeros(shop.machines, np.int32))
-
-
-def mirrored(shop: Shop) -> Shop:
-    """With time running backwards."""
-    return shop._replace(
-        job_prev=shop.job_next,
-        job_next=shop.job_prev,
-        first_of_job=shop.last_of_job,
-        last_of_job=shop.first_of_job,
-    )
+        lay_out(self.shop, order.copy(), self.time, self.on_machine)
 
 
 class Window(NamedTuple):
@@ -70,11 +56,8 @@ class Timing(NamedTuple):
 
 def timed(solution: Solution) -> Timing:
     shop, order = solution
-    heads, tails = new_front(shop), new_front(mirrored(shop))
-    heads.extend(order)
-    tails.extend(order[::-1])
-    makespan = int(heads.on_machine.max())
-    lead = heads.time.astype(np.int64) - tails.time
+    earliest = finishes(shop, order).astype(np.int64)
+    makespan, lead = int(earliest.max()), earliest - finishes(mirrored(shop), order[::-1].copy())
     finish = ((lead + makespan + shop.duration) // 2).astype(np.int32)
     return Timing(Solution(shop, order[lead[order].argsort(kind="stable")]), makespan, finish)
 
@@ -90,7 +73,7 @@ def sweep(timing: Timing, options: Options, cuts: list[int]) -> Iterator[Window]
     heads = _fixed_front(shop, timing.finish, order[: cuts[0]])
     rest = np.int32(timing.makespan) - timing.finish + shop.duration
     tails = _fixed_front(mirrored(shop), rest, order[cuts[-1] :])
-    stretches, exits = [order[begin:end] for begin, end in pairwise(cuts)], []
+    stretches, exits = [order[begin:end] for begin, end in pairwise(cuts) if begin < end], []
     for stretch in reversed(stretches):
         machines = np.unique(options.machine[spread(options.begin, stretch)])
         exits.append((machines, tails.on_machine[machines]))
@@ -101,7 +84,7 @@ def sweep(timing: Timing, options: Options, cuts: list[int]) -> Iterator[Window]
 
 
 def _fixed_front(shop: Shop, times: Times, done: Indices) -> Front:
-    front = new_front(shop)
+    front = Front(shop, np.zeros_like(times), np.zeros(shop.machines, np.int32))
     front.time[done] = times[done]
     np.maximum.at(front.on_machine, shop.machine[done], times[done])
     return front

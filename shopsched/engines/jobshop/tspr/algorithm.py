@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Shop, Solution, new_options, new_shop
+from shopsched.engines.jobshop.shop import Shop, Solution, new_options, new_shop, schedule_from_order
 from shopsched.engines.jobshop.starts import starting_points
 from shopsched.engines.jobshop.tabu_walk import WalkRules
 from shopsched.engines.jobshop.threads import walk_on_all_threads
+from shopsched.engines.jobshop.tspr.large_shops import best_built, first_window, improve_in_windows
 from shopsched.engines.jobshop.tspr.population import Population
 from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
 from shopsched.model.instance import Instance
@@ -35,20 +37,30 @@ class Params(Parameters):
         0.0, "Members' first least distance, over their mean; 0 sets it by budget"
     )
     job_moves: float = parameter(0.2, "Share of walks that start by moving a whole job", most=1)
+    window: int = parameter(0, "Operations in the first windows of a large shop; 0 sets it by size")
 
 
 def search(instance: Instance, params: Params, run: Run) -> None:
     if run.initial is None and _flow_shop_search(instance, params):
         _start_from_best_job_order(instance, run)
     shop, options, random = new_shop(instance), new_options(instance), run.numpy_rng()
+    starts = starting_points(shop, options, run, random)
+    if (window := params.window or first_window(shop.operations, shop.machines)) < shop.operations:
+
+        def offer(solution: Solution, makespan: int) -> None:
+            run.offer(makespan, schedule_from_order, instance, *solution)
+
+        start = best_built(next(starts), options, _expected_steps(shop, run), offer, run)
+        starts = chain([improve_in_windows(start, options, window, offer, run)], starts)
+        if not run.iterations_left():
+            return
     patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
-    walks = _expected_steps(shop, run) / (2 * patience)
+    walks = _expected_steps(shop, run) * (1 - run.progress) / (2 * patience)
     # About as many members as generations, but enough generations to converge.
     size = params.population or max(3, int(min(1.1 * math.sqrt(walks), walks / 14, 50)))
     # Diversity pays only with many generations to spend it in.
     spacing = params.spacing or min(max((walks / size - 12) / 40, 0.12), 0.5)
     population = Population(shop, size)
-    starts = starting_points(shop, options, run, random)
 
     def next_start(_thread: int, found: tuple[Solution, int] | None) -> tuple[Solution, int]:
         if found:
