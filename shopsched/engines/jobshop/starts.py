@@ -16,7 +16,9 @@ from shopsched.search.run import Run
 # about 0.29 in a flow shop, and 0.29/√jobs with random routes.
 _FLOW_LIKE = 0.15
 # The ranges of what a tick of time behind an operation, and one of idling, weigh in its priority.
-_URGENCY, _IDLING = (0.12, 0.35), (2, 4)
+_RULE, _RULE_IF_CROWDED = ((0.25, 0.5), (2, 4)), ((3, 6), (0, 0))
+# With so many jobs a machine, there is always work at hand, and waiting for other work is a loss.
+_CROWDED = 8
 
 
 def starting_points(
@@ -52,14 +54,18 @@ def back_and_forth(
 ) -> Iterator[tuple[Solution, int]]:
     """Solutions and their makespans, each dispatched in the other direction of time than the last.
 
-    An operation is urgent if it is short, and if the last pass left much time behind it. Unlike
+    An operation is urgent if it is short, and if the last passes left much time behind it. Unlike
     the work remaining, that time includes the queues ahead.
     """
     shop, order = start
+    is_crowded = shop.jobs >= _CROWDED * shop.machines
+    urgency, idling = _RULE_IF_CROWDED if is_crowded else _RULE
+    remembered: dict[bool, Reals] = {}
     for is_backward in cycle((True, False)):
-        time_behind = finishes(shop, order)[:-1]
-        priority = shop.duration[:-1] - random.uniform(*_URGENCY) * time_behind
-        rule = Rule(priority, idling=random.uniform(*_IDLING))
+        behind = finishes(shop, order)[:-1].astype(np.float64)
+        behind = remembered[is_backward] = (behind + remembered.get(is_backward, behind)) / 2
+        priority = shop.duration[:-1] - random.uniform(*urgency) * behind
+        rule = Rule(priority, idling=random.uniform(*idling))
         (shop, order), makespan = dispatched(mirrored(shop), options, rule)
         found = Solution(mirrored(shop), order[::-1].copy()) if is_backward else Solution(shop, order)
         yield found, makespan

@@ -22,7 +22,7 @@ _LEAST_WINDOWS = 3
 
 # Building may take this share of the budget. A built solution costs about so many steps.
 _BUILDING_SHARE, _STEPS_A_SOLUTION = 0.6, 80
-_LEAST_SQUEEZES, _DISPATCHING_PATIENCE = 50, 16
+_LEAST_SQUEEZES, _DISPATCHING_PATIENCE = 50, 30
 
 _TENURE = 7
 _FIRST_PATIENCE, _MOST_PATIENCE_AN_OPERATION = 100, 10
@@ -77,7 +77,7 @@ def _while_improving(solutions: Iterator[tuple[Solution, int]]) -> Iterator[tupl
         yield found
         if found[1] < least:
             least, since = found[1], number
-        elif number - since >= _DISPATCHING_PATIENCE:
+        elif number >= 3 * since + _DISPATCHING_PATIENCE:
             return
 
 
