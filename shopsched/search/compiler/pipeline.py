@@ -18,6 +18,7 @@ from shopsched.search.compiler.libraries import HelperLibrary, KernelLibrary
 from shopsched.search.compiler.lowering import Callee, Lower, Whole
 from shopsched.search.jit import HELPERS, OPTIONS
 
+# Numba's passes, without those for closures, `with`, array expressions and reference counts.
 _UNTYPED = (
     untyped_passes.TranslateByteCode,
     untyped_passes.FixupArgs,
@@ -93,6 +94,8 @@ class _KernelLowering(typed_passes.NativeLowering):  # type: ignore[misc]
 
 
 class _Helper:
+    """Stands for a helper in a function's IR, where numba would find the helper's own type."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
         self._numba_type_ = _HelperType(function)
 
@@ -155,7 +158,10 @@ class _Version:
             noalias=False,
             abi_tags=(),
         )
-        description.argtypes = tuple(map(Whole, description.argtypes))
+        description.argtypes = tuple(
+            Whole(each) if isinstance(each, types.BaseTuple | types.Array) else each
+            for each in description.argtypes
+        )
         library = HelperLibrary(context.codegen(), description.qualname)
         with ConfigStack().enter(state.flags), context.push_code_library(library):
             Lower(context, library, description, state.func_ir, state.metadata).lower()
