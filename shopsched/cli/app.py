@@ -20,6 +20,7 @@ from shopsched.cli import (
     solve,
     verify,
 )
+from shopsched.cli.compile import compile_kernels
 from shopsched.cli.signals import stop_on_signals
 from shopsched.cli.streams import BAD_INPUT, FAILED, INTERRUPTED, notice, show_notices
 from shopsched.errors import CheckError, InputError, PluginError
@@ -41,6 +42,7 @@ app.command()(report.report)
 app.command()(compare.compare)
 app.command()(reproduce.reproduce)
 app.command()(algorithms.algorithms)
+app.command("compile")(compile_kernels)
 app.add_typer(instances.app, name="instances")
 
 

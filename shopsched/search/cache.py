@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
+import llvmlite.binding as llvm
 import numba
 from numba.core import event
 
@@ -39,6 +40,11 @@ def kernel_folder() -> Path:
     return cache_folder().absolute() / "kernels" / source_digest()
 
 
+def cpu_model() -> str:
+    """What kernels are compiled for. The folder holds those of several models side by side."""
+    return str(numba.config.CPU_NAME or llvm.get_host_cpu_name())
+
+
 @contextmanager
 def on_first_compile(callback: Callable[[], None]) -> Iterator[None]:
     """Call back once if anything in the block has to be compiled rather than loaded."""
@@ -64,6 +70,11 @@ def warn_uncached(cause: str | None, remedy: str) -> None:
         "Compiled kernels cannot be kept in %s (%s), so each start compiles them again. %s.",
         *(cache_folder() / "kernels", cause, remedy),
     )
+
+
+def is_cache_failing() -> bool:
+    """Whether this process has been unable to keep a kernel."""
+    return warn_uncached.cache_info().currsize > 0
 
 
 def warn_of_numba() -> None:

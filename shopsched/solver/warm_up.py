@@ -19,7 +19,9 @@ _log = logging.getLogger(__name__)
 _warm: set[tuple[Algorithm, str, Instance | None]] = set()
 
 
-def warm_up(algorithm: Algorithm, instance: Instance, params: Parameters) -> float:
+def warm_up(
+    algorithm: Algorithm, instance: Instance, params: Parameters, *, announces: bool = True
+) -> float:
     """Solve a tiny shop that needs the same kernels, once a process. Returns the seconds taken."""
     if algorithm.is_plugin:
         return 0.0
@@ -32,13 +34,14 @@ def warm_up(algorithm: Algorithm, instance: Instance, params: Parameters) -> flo
     started = time.perf_counter()
 
     def announce() -> None:
-        _log.info("Compiling %s for this machine. Later runs start at once.", algorithm.name)
+        if announces:
+            _log.info("Compiling %s for this machine. Later runs start at once.", algorithm.name)
 
     def solve_tiny_shops() -> None:
         with on_first_compile(announce):
             for part, problem, stand_in in needed:
                 run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
-                part.search(stand_in or _tiny_shop(problem), part.parameters(), run)
+                part.search(stand_in or tiny_shop(problem), part.parameters(), run)
                 run.best_schedule()
                 if run.build_front:
                     run.build_front()
@@ -60,7 +63,7 @@ def _problem_for(algorithm: Algorithm, instance: Instance) -> str:
     return instance.problem if instance.problem in algorithm.problems else algorithm.problems[0]
 
 
-def _tiny_shop(problem: str) -> Instance:
+def tiny_shop(problem: str) -> Instance:
     turn = 0 if problem == "pfsp" else 1
     shop = Instance.from_jobs(
         [((step + turn * job) % len(times), time) for step, time in enumerate(times)]

@@ -10,8 +10,13 @@ import numpy as np
 import pytest
 from numba.core import event
 
-from shopsched.search import arrays
+from shopsched.search import arrays, jit
 from shopsched.search.jit import by_type, inline, kernel
+
+
+@pytest.fixture(autouse=True)
+def _as_if_never_warned():
+    jit._warn_of_long_way.cache_clear()
 
 
 class Pile(NamedTuple):
@@ -112,6 +117,18 @@ def test_a_faulty_kernel_is_not_blamed_on_numba(caplog):
     assert gc.isenabled()
 
 
+def test_a_closure_takes_the_long_way(caplog):
+    @kernel
+    def with_closure(number):
+        def shifted(by):
+            return number + by
+
+        return scaled(shifted(1), 2)
+
+    assert with_closure(3) == 8
+    assert "Compiling takes longer" in caplog.text
+
+
 TWO_KERNELS = """
 from tests.search.test_compiler import Pile, kernel, np, total
 for factor in (1, 2):
@@ -125,11 +142,10 @@ for factor in (1, 2):
         "del codegen.JITCodeLibrary",
         "del llvm.NewPassManager.add_sroa_pass",
         "llvm.create_new_module_pass_manager = lambda more: None",
-        "del analysis.compute_cfg_from_blocks",
     ],
 )
 def test_a_numba_with_other_internals_only_warns(change, pytestconfig):
-    setup = "import llvmlite.binding as llvm; from numba.core import analysis, codegen"
+    setup = "import llvmlite.binding as llvm; from numba.core import codegen"
     done = subprocess.run(
         [sys.executable, "-c", f"{setup}\n{change}\n{TWO_KERNELS}"],
         cwd=pytestconfig.rootpath,

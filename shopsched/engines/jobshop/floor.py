@@ -99,7 +99,9 @@ def _join_queue(shop: Shop, options: Options, floor: Floor, rule: Rule, operatio
     lag = 0.5 if rule.is_active and shop.duration[operation] else 0.0
     push(floor.heaps, _HEAPS * chosen + COMING, ready + lag, operation)
     if rule.is_active:
-        push(floor.heaps, _HEAPS * chosen + ENDS, float(ready + shop.duration[operation]), operation)
+        push(
+            floor.heaps, _HEAPS * chosen + ENDS, float(ready + shop.duration[operation]), operation
+        )
     return chosen
 
 

@@ -50,7 +50,9 @@ def choose_move(shop: Shop, graph: Graph, path_begin: int, rules: Rules) -> tupl
         at_front = begin > path_begin or _waits_for_job(shop, graph, graph.path[unsigned(begin)])
         if end > begin and at_front:
             choice = _scan(shop, graph, begin, end - begin, 1, rules, choice)
-        at_back = end < shop.operations - 1 or _job_waits_for(shop, graph, graph.path[unsigned(end)])
+        at_back = end < shop.operations - 1 or _job_waits_for(
+            shop, graph, graph.path[unsigned(end)]
+        )
         if end > begin + at_front and at_back:
             choice = _scan(shop, graph, end, end - begin - at_front, -1, rules, choice)
         begin = end + 1
