@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopsched.engines.jobshop.floor import Rule, dispatched
+from shopsched.engines.jobshop.passes import dispatched
 from shopsched.engines.jobshop.shop import Shop, new_options, new_shop, schedule_from_order
 from shopsched.model.instance import FEATURES, Instance
 from shopsched.model.objectives import OBJECTIVES
@@ -61,8 +61,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         dispatch_by(params.rule, instance, run)
         return
     shop = new_shop(instance)
-    rule = Rule(priorities(shop, params.rule), is_active=not params.non_delay)
-    solution, makespan = dispatched(shop, new_options(instance), rule)
+    priority = priorities(shop, params.rule)
+    solution, makespan = dispatched(shop, new_options(instance), priority, not params.non_delay)
     run.count_steps(1)
     run.offer(makespan, schedule_from_order, instance, *solution)
 

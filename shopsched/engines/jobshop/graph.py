@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shopsched.engines.jobshop.shop import Shop
-from shopsched.search.arrays import copy
+from shopsched.search.arrays import copy, fill
 from shopsched.search.jit import Flags, Indices, Times, inline, signed, unsigned
 from shopsched.search.rng import Rng, below
 
@@ -65,6 +65,31 @@ def link(shop: Shop, graph: Graph) -> None:
     for machine in range(shop.machines):
         last, edge = graph.last_on_machine[machine], graph.edge[machine]
         graph.machine_next[last], graph.machine_prev[edge] = edge, last
+
+
+@inline
+def sort_by_finish(shop: Shop, graph: Graph) -> None:
+    """Roughly, by counting. It overwrites `path`.
+
+    Moves leave operations right behind those that they depend on, so that an update keeps waiting
+    for its last result. In order of time, neighbours are independent, and the CPU overlaps them.
+    """
+    order, finish, places = graph.order, graph.finish, graph.path
+    first = last = finish[order[0]]
+    for operation in order:
+        first, last = min(first, finish[operation]), max(last, finish[operation])
+    scale = (shop.operations - 1) / (last - first + 1.0)
+    fill(places, 0)
+    for operation in order:
+        places[unsigned((finish[operation] - first) * scale)] += unsigned(1)
+    for bucket in range(1, shop.operations):
+        places[bucket] += places[bucket - 1]
+    copy(order, graph.carried)
+    for at in range(shop.operations - 1, -1, -1):
+        operation = graph.carried[at]
+        bucket = unsigned((finish[operation] - first) * scale)
+        places[bucket] -= unsigned(1)
+        order[places[bucket]], graph.position[operation] = operation, places[bucket]
 
 
 @inline

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.search.jit import Counts, Indices, Reals, inline, signed, unsigned
+from shopsched.search.jit import Counts, Indices, Reals, inline, unsigned
 
 
 class Heaps(NamedTuple):
@@ -17,30 +17,35 @@ class Heaps(NamedTuple):
 
 
 def new_heaps(capacities: Counts) -> Heaps:
-    room, begin = capacities.sum(), capacities.cumsum() - capacities
+    # The top of an empty last heap is read too.
+    room, begin = capacities.sum() + 1, capacities.cumsum() - capacities
     return Heaps(np.zeros(room), np.zeros(room, np.uint32), begin, np.zeros_like(begin))
 
 
 @inline
 def top_key(heaps: Heaps, heap: int) -> float:
-    return heaps.key[heaps.begin[heap]] if heaps.size[heap] else np.inf
+    at = unsigned(heap)
+    key: float = heaps.key[unsigned(heaps.begin[at])]
+    return key if heaps.size[at] else np.inf
 
 
 @inline
 def push(heaps: Heaps, heap: int, key: float, item: int) -> None:
-    heaps.size[heap] += 1
-    _settle(heaps, heap, heaps.size[heap] - 1, key, item)
+    at = unsigned(heap)
+    heaps.size[at] += 1
+    _settle(heaps, at, heaps.size[at] - 1, key, item)
 
 
 @inline
 def remove(heaps: Heaps, heap: int, index: int) -> int:
     """Take out an entry, and return its item. The top has index 0."""
-    begin = heaps.begin[heap]
-    heaps.size[heap] -= 1
-    removed, last = signed(heaps.item[begin + index]), begin + heaps.size[heap]
-    if index < heaps.size[heap]:
-        _settle(heaps, heap, index, heaps.key[last], signed(heaps.item[last]))
-    return removed  # type: ignore[no-any-return]
+    at = unsigned(heap)
+    heaps.size[at] -= 1
+    last = unsigned(heaps.begin[at] + heaps.size[at])
+    removed: int = heaps.item[unsigned(heaps.begin[at] + index)]
+    if index < heaps.size[at]:
+        _settle(heaps, at, index, heaps.key[last], heaps.item[last])
+    return removed
 
 
 @inline
@@ -50,14 +55,12 @@ def _settle(heaps: Heaps, heap: int, hole: int, key: float, item: int) -> None:
     while True:
         other = (hole - 1) >> 1
         at = unsigned(begin + other)
-        if hole == 0 or _precedes(keys[at], signed(items[at]), key, item):
+        if hole == 0 or _precedes(keys[at], items[at], key, item):
             other = 2 * hole + 1
             at, right = unsigned(begin + other), unsigned(begin + other + 1)
-            if other + 1 < size and _precedes(
-                keys[right], signed(items[right]), keys[at], signed(items[at])
-            ):
+            if other + 1 < size and _precedes(keys[right], items[right], keys[at], items[at]):
                 other, at = other + 1, right
-            if other >= size or _precedes(key, item, keys[at], signed(items[at])):
+            if other >= size or _precedes(key, item, keys[at], items[at]):
                 break
         keys[unsigned(begin + hole)], items[unsigned(begin + hole)] = keys[at], items[at]
         hole = other

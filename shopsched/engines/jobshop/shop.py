@@ -12,7 +12,7 @@ import numpy as np
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
 from shopsched.search.arrays import copy
-from shopsched.search.jit import Counts, Indices, Times, inline, kernel, unsigned
+from shopsched.search.jit import Counts, Indices, Reals, Times, inline, kernel, unsigned
 from shopsched.search.rng import Rng, shuffle
 
 
@@ -114,6 +114,26 @@ def finishes(shop: Shop, order: Indices) -> Times:
     finish = np.zeros(shop.operations + 1, np.int32)
     lay_out(shop, order, finish, np.zeros(shop.machines, np.int32))
     return finish
+
+
+def centred_finishes(solution: Solution) -> Times:
+    """Of the schedule in which each operation is in the middle of its slack."""
+    shop, order = solution
+    earliest = finishes(shop, order)
+    latest = earliest.max() - finishes(mirrored(shop), order[::-1].copy()) + shop.duration
+    return np.asarray(earliest + (latest - earliest) // 2)
+
+
+def order_by(shop: Shop, times: Reals) -> Indices:
+    """The operations by time, except that each job's take its places in turn."""
+    return order_of_jobs(shop.job[times.argsort(kind="stable")])
+
+
+def order_of_jobs(jobs: Indices) -> Indices:
+    """As `number_genes`, for Python."""
+    order = np.empty_like(jobs)
+    order[jobs.argsort(kind="stable")] = np.arange(len(jobs))
+    return order
 
 
 def solution_from_schedule(shop: Shop, schedule: Schedule) -> Solution:

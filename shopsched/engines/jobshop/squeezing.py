@@ -11,7 +11,7 @@ from itertools import count
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Shop, Solution, finishes
+from shopsched.engines.jobshop.shop import Shop, Solution, finishes, order_by
 from shopsched.search.jit import Counts, Indices, Reals, kernel
 
 # The share of past disagreement that is kept each round. With all of it, times swing for longer.
@@ -48,9 +48,7 @@ def squeezed(shop: Shop) -> Iterator[tuple[Solution, int]]:
         if (size := np.abs(disagreement).sum()) < _PROGRESS * least:
             least, last_progress = size, number
         if number % _ROUNDS_A_SOLUTION == 0:
-            order = np.empty_like(by_job)
-            # A job's operations take its places in turn, whatever rounding did to their times.
-            order[job[of_jobs.argsort()].argsort(kind="stable")] = by_job
+            order = order_by(shop, of_jobs)
             yield Solution(shop, order), int(finishes(shop, order).max())
             if number - last_progress >= _PATIENCE:
                 return

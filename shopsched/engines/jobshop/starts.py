@@ -1,24 +1,19 @@
 """Starting points for local search."""
 
 from collections.abc import Iterator
-from itertools import cycle
 from operator import itemgetter
 
 import numpy as np
 
 from shopsched.engines.jobshop.dispatch import priorities, work_remaining
-from shopsched.engines.jobshop.floor import Rule, dispatched
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, mirrored, solution_from_schedule
+from shopsched.engines.jobshop.passes import dispatched
+from shopsched.engines.jobshop.shop import Options, Shop, Solution, solution_from_schedule
 from shopsched.search.jit import Reals
 from shopsched.search.run import Run
 
 # Above this spread of the machines' usual places in a route, the jobs share a direction. It is
 # about 0.29 in a flow shop, and 0.29/√jobs with random routes.
 _FLOW_LIKE = 0.15
-# The ranges of what a tick of time behind an operation, and one of idling, weigh in its priority.
-_RULE, _RULE_IF_CROWDED = ((0.25, 0.5), (2, 4)), ((3, 6), (0, 0))
-# With so many jobs a machine, there is always work at hand, and waiting for other work is a loss.
-_CROWDED = 8
 
 
 def starting_points(
@@ -39,36 +34,14 @@ def starting_points(
     noise = min(0.2, 4 * shop.jobs / shop.operations)
     if rank is None:
         rules = (priorities(shop, rule) for rule in ("mwkr", "mopnr", "fifo"))
-        candidates = (dispatched(shop, options, Rule(each)) for each in rules)
+        candidates = (dispatched(shop, options, each) for each in rules)
         yield min(candidates, key=itemgetter(1))[0]
     while True:
         if rank is None:
             priority = -remaining * random.lognormal(0, noise, shop.jobs)[job]
         else:
             priority = (rank + random.normal(0, 0.1 * shop.jobs, shop.jobs))[job] - in_operations
-        yield dispatched(shop, options, Rule(priority))[0]
-
-
-def back_and_forth(
-    start: Solution, options: Options, random: np.random.Generator
-) -> Iterator[tuple[Solution, int]]:
-    """Solutions and their makespans, each dispatched in the other direction of time than the last.
-
-    An operation is urgent if it is short, and if the last passes left much time behind it. Unlike
-    the work remaining, that time includes the queues ahead.
-    """
-    shop, order = start
-    is_crowded = shop.jobs >= _CROWDED * shop.machines
-    urgency, idling = _RULE_IF_CROWDED if is_crowded else _RULE
-    remembered: dict[bool, Reals] = {}
-    for is_backward in cycle((True, False)):
-        behind = finishes(shop, order)[:-1].astype(np.float64)
-        behind = remembered[is_backward] = (behind + remembered.get(is_backward, behind)) / 2
-        priority = shop.duration[:-1] - random.uniform(*urgency) * behind
-        rule = Rule(priority, idling=random.uniform(*idling))
-        (shop, order), makespan = dispatched(mirrored(shop), options, rule)
-        found = Solution(mirrored(shop), order[::-1].copy()) if is_backward else Solution(shop, order)
-        yield found, makespan
+        yield dispatched(shop, options, priority)[0]
 
 
 def _johnson_rank(shop: Shop, remaining: Reals) -> Reals | None:

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Solution, new_options, new_shop
+from shopsched.engines.jobshop.shop import Solution, new_options, new_shop, order_of_jobs
 from shopsched.engines.jobshop.starts import starting_points
 from shopsched.engines.jobshop.tabu_walk import WalkRules
-from shopsched.engines.jobshop.threads import walk_on_all_threads
+from shopsched.engines.jobshop.threads import Start, walk_on_all_threads
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
-from shopsched.search.jit import NEVER
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.run import Run
 
@@ -29,12 +28,12 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     starts = starting_points(shop, options, run, random)
     best_of_thread: dict[int, tuple[Solution, int]] = {}
 
-    def next_start(thread: int, found: tuple[Solution, int] | None) -> tuple[Solution, int]:
+    def next_start(thread: int, found: tuple[Solution, int] | None) -> Start:
         if found is None:
-            return next(starts), NEVER
+            return Start(next(starts))
         if found[1] <= best_of_thread.get(thread, found)[1]:
             best_of_thread[thread] = found
-        return shaken(best_of_thread[thread][0], params.shake, random), NEVER
+        return Start(shaken(best_of_thread[thread][0], params.shake, random))
 
     walk_on_all_threads(
         instance, shop, options, WalkRules(params.tenure, params.patience), next_start, run
@@ -47,9 +46,7 @@ def shaken(solution: Solution, share: float, random: np.random.Generator) -> Sol
     length = min(operations, max(2, round(share * operations)))
     begin = random.integers(operations - length + 1)
     random.shuffle(jobs[begin : begin + length])
-    order = np.empty_like(solution.order)
-    order[jobs.argsort(kind="stable")] = np.arange(operations)
-    return Solution(solution.shop, order)
+    return Solution(solution.shop, order_of_jobs(jobs))
 
 
 ALGORITHM = Algorithm(

@@ -12,6 +12,7 @@ from shopsched.engines.jobshop.graph import (
     link,
     makespan_of,
     new_graph,
+    sort_by_finish,
     trace_critical_path,
     update_finishes,
     update_tails,
@@ -36,6 +37,7 @@ from shopsched.search.rng import Rng, below
 RECORD, PATIENCE_LEFT, NOW, PROMISING = range(4)
 
 _UNPROMISING_PATIENCE = 0.3
+_STEPS_A_SORT = 256
 
 
 class WalkRules(NamedTuple):
@@ -113,6 +115,8 @@ def advance(walk: Walk, meter: Meter, steps: int) -> int:
         state[PATIENCE_LEFT] -= 1
         update_finishes(shop, graph, low)
         update_tails(shop, graph, high)
+        if state[NOW] % _STEPS_A_SORT == 0:
+            sort_by_finish(shop, graph)
         makespan = makespan_of(shop, graph)
         if makespan < state[RECORD]:
             share = 1 if makespan <= state[PROMISING] else _UNPROMISING_PATIENCE

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, lay_out, mirrored
+from shopsched.engines.jobshop.shop import Options, Shop, Solution, centred_finishes, lay_out, mirrored
 from shopsched.engines.jobshop.tabu_walk import Walk, WalkRules, new_walk, set_start
 from shopsched.model.precedence import spread
 from shopsched.search.jit import Indices, Times
@@ -56,10 +56,9 @@ class Timing(NamedTuple):
 
 def timed(solution: Solution) -> Timing:
     shop, order = solution
-    earliest = finishes(shop, order).astype(np.int64)
-    makespan, lead = int(earliest.max()), earliest - finishes(mirrored(shop), order[::-1].copy())
-    finish = ((lead + makespan + shop.duration) // 2).astype(np.int32)
-    return Timing(Solution(shop, order[lead[order].argsort(kind="stable")]), makespan, finish)
+    finish = centred_finishes(solution)
+    by_time = order[(finish[order] - shop.duration[order] / 2).argsort(kind="stable")]
+    return Timing(Solution(shop, by_time), int(finish[:-1].max()), finish)
 
 
 def sweep(timing: Timing, options: Options, cuts: list[int]) -> Iterator[Window]:

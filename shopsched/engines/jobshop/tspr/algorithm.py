@@ -2,21 +2,21 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 
+from shopsched.engines.jobshop.passes import STEPS_A_PASS
 from shopsched.engines.jobshop.shop import Shop, Solution, new_options, new_shop, schedule_from_order
 from shopsched.engines.jobshop.starts import starting_points
 from shopsched.engines.jobshop.tabu_walk import WalkRules
-from shopsched.engines.jobshop.threads import walk_on_all_threads
+from shopsched.engines.jobshop.threads import Start, walk_on_all_threads
 from shopsched.engines.jobshop.tspr.large_shops import best_built, first_window, improve_in_windows
 from shopsched.engines.jobshop.tspr.population import Population
 from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
-from shopsched.search.jit import NEVER
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.run import Run, Stage
 
@@ -25,6 +25,9 @@ _WORK_A_SECOND = 2e8
 _PATIENCE_AN_OPERATION = 15
 # Shorter walks would leave the threads waiting on the population's upkeep in Python.
 _LEAST_PATIENCE = 3000
+_PASSES_SHARE, _MOST_PASSES = 0.2, 8
+_WIDTHS = (0.05, 3)
+_SIZE=1
 _TABU_STEPS_A_FLOW_STEP, _LEAST_FLOW_STEPS = 200, 200
 
 
@@ -57,17 +60,20 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
     walks = _expected_steps(shop, run) * (1 - run.progress) / (2 * patience)
     # About as many members as generations, but enough generations to converge.
-    size = params.population or max(3, int(min(1.1 * math.sqrt(walks), walks / 14, 50)))
+    size = params.population or max(3, int(_SIZE*min(1.1 * math.sqrt(walks), walks / 14, 50)))
     # Diversity pays only with many generations to spend it in.
     spacing = params.spacing or min(max((walks / size - 12) / 40, 0.12), 0.5)
     population = Population(shop, size)
+    # The first start is walked as it is: it may be the user's, and an easy shop needs no more.
+    steps_a_member = _PASSES_SHARE * 2 * patience * walks / size
+    passes = chain([0], repeat(int(min(steps_a_member, _MOST_PASSES*patience) / STEPS_A_PASS)))
 
-    def next_start(_thread: int, found: tuple[Solution, int] | None) -> tuple[Solution, int]:
+    def next_start(_thread: int, found: tuple[Solution, int] | None) -> Start:
         if found:
             population.admit(*found, spacing * (1 - run.progress))
         if not population.is_full:
-            return next(starts), NEVER
-        return _offspring(population, params, random), max(population.makespans)
+            return Start(next(starts), passes=next(passes))
+        return Start(_offspring(population, params, random), max(population.makespans))
 
     rules = WalkRules(params.tenure, patience)
     walk_on_all_threads(instance, shop, options, rules, next_start, run)
@@ -98,7 +104,8 @@ def _offspring(population: Population, params: Params, random: np.random.Generat
     one, other = population.members[drawn[0]], population.members[drawn[-1]]
     if random.random() < params.job_moves:
         return with_job_moved(one, *random.integers(one.shop.jobs, size=2).tolist())
-    return relinked(one, other, random.uniform(0.3, 0.7), random)
+    width = math.exp(random.uniform(*np.log(_WIDTHS)))
+    return relinked(one, other, random.uniform(0.25, 0.75), width, random)
 
 
 def _expected_steps(shop: Shop, run: Run) -> float:

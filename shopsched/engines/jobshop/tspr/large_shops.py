@@ -3,12 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import count
 
 import numpy as np
 
+from shopsched.engines.jobshop.passes import STEPS_A_PASS, back_and_forth, best_pass, take_passes
 from shopsched.engines.jobshop.shop import Options, Solution, reassignable
 from shopsched.engines.jobshop.squeezing import squeezed
-from shopsched.engines.jobshop.starts import back_and_forth
 from shopsched.engines.jobshop.tabu_walk import WalkRules, advance, has_ended
 from shopsched.engines.jobshop.windows import Timing, put_back, sweep, timed, walk_in
 from shopsched.search.meter import UNLIMITED
@@ -22,7 +23,8 @@ _LEAST_WINDOWS = 3
 
 # Building may take this share of the budget. A built solution costs about so many steps.
 _BUILDING_SHARE, _STEPS_A_SOLUTION = 0.6, 80
-_LEAST_SQUEEZES, _DISPATCHING_PATIENCE = 50, 30
+_LEAST_SQUEEZES, _DISPATCHING_PATIENCE = 50, 20
+_WORK_A_LOT = 100_000
 
 _TENURE = 7
 _FIRST_PATIENCE, _MOST_PATIENCE_AN_OPERATION = 100, 10
@@ -44,10 +46,7 @@ def best_built(
 ) -> Solution:
     """The best of `start` and of what can be built with a share of the budget's `steps`."""
     affordable = int(_BUILDING_SHARE * steps / _STEPS_A_SOLUTION)
-    builders = deque(
-        _while_improving(back_and_forth(start, options, random))
-        for random in run.numpy_rng().spawn(run.threads)
-    )
+    builders = deque(_passes(start, options, run.thread_rng(k)) for k in range(run.threads))
     if affordable >= _LEAST_SQUEEZES and not options.is_flexible:
         builders.append(squeezed(start.shop))
     best = start, timed(start).makespan
@@ -71,13 +70,16 @@ def best_built(
     return best[0]
 
 
-def _while_improving(solutions: Iterator[tuple[Solution, int]]) -> Iterator[tuple[Solution, int]]:
-    least, since = UNLIMITED, 0
-    for number, found in enumerate(solutions):
-        yield found
+def _passes(start: Solution, options: Options, rng: Rng) -> Iterator[tuple[Solution, int]]:
+    """The best so far, for as long as that keeps improving."""
+    passes, least, since = back_and_forth(start, options, rng), UNLIMITED, 0
+    lot = max(_WORK_A_LOT // start.shop.operations, 1)
+    for done in count(lot, lot):
+        take_passes(passes, lot)
+        yield (found := best_pass(passes))
         if found[1] < least:
-            least, since = found[1], number
-        elif number >= 3 * since + _DISPATCHING_PATIENCE:
+            least, since = found[1], done
+        elif done >= 3 * since + _DISPATCHING_PATIENCE * lot:
             return
 
 

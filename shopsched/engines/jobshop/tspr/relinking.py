@@ -1,27 +1,31 @@
 """New starting points made from the population's solutions.
 
-A solution is taken as a time for each operation. Times that grow along each job can be mixed
-freely, and sorting them always gives a feasible order.
+A solution is taken as a time for each operation. Such times can be mixed freely, and sorted.
 """
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Solution, earliest_starts
-from shopsched.search.jit import Indices, Reals
+from shopsched.engines.jobshop.shop import Solution, centred_finishes, order_by
+from shopsched.search.jit import Reals
 
 
-def relinked(one: Solution, other: Solution, share: float, random: np.random.Generator) -> Solution:
-    """The solution `share` of the way along the straight path from `one` to `other`.
+def relinked(
+    one: Solution, other: Solution, turn: float, width: float, random: np.random.Generator
+) -> Solution:
+    """A solution that begins like `one` and ends like `other`, machines included.
 
-    Every pair of operations that both have in the same sequence stays so. That share of the
-    operations take their machine from `other`.
+    It is halfway between them at `turn`, and changes over within `width`; both are shares of the
+    makespan. A narrow change keeps each part whole, and a wide one mixes the two throughout.
     """
-    is_taken = random.random(len(one.shop.machine)) < share
+    early, late = _midtimes(one), _midtimes(other)
+    place = (early + late) / max((early + late).max(), 1)
+    share = ((place - turn) / width + 0.5).clip(0, 1)
+    is_taken = np.append(random.random(len(share)) < share, False)
     shop = one.shop._replace(
         machine=np.where(is_taken, other.shop.machine, one.shop.machine),
         duration=np.where(is_taken, other.shop.duration, one.shop.duration),
     )
-    return Solution(shop, _order_by((1 - share) * _midtimes(one) + share * _midtimes(other)))
+    return Solution(shop, order_by(shop, early + share * (late - early)))
 
 
 def with_job_moved(solution: Solution, job: int, companion: int) -> Solution:
@@ -29,13 +33,8 @@ def with_job_moved(solution: Solution, job: int, companion: int) -> Solution:
     shop, times = solution.shop, _midtimes(solution)
     ours, theirs = (times[shop.first_of_job[k] : shop.last_of_job[k] + 1] for k in (job, companion))
     ours[:] = np.interp(np.linspace(0, len(theirs) - 1, len(ours)), range(len(theirs)), theirs)
-    ours[:] = np.maximum.accumulate(ours)  # against rounding
-    return Solution(shop, _order_by(times))
+    return Solution(shop, order_by(shop, times))
 
 
 def _midtimes(solution: Solution) -> Reals:
-    return earliest_starts(*solution) + solution.shop.duration[:-1] / 2
-
-
-def _order_by(times: Reals) -> Indices:
-    return times.argsort(kind="stable").astype(np.uint32)
+    return (centred_finishes(solution) - solution.shop.duration / 2)[:-1]
