@@ -16,13 +16,12 @@ from shopsched.search.jit import Counts, Indices, Reals, kernel
 
 # The share of past disagreement that is kept each round. With all of it, times swing for longer.
 _MEMORY = 0.97
-_ROUNDS_A_SOLUTION = 4
 # It gives up when so many rounds have not cut the disagreement to this share.
 _PATIENCE, _PROGRESS = 48, 0.9
 
 
-def squeezed(shop: Shop) -> Iterator[tuple[Solution, int]]:
-    """Solutions and their makespans, for as long as jobs and machines come nearer to agreeing."""
+def squeezed(shop: Shop, rounds: int) -> Iterator[tuple[Solution, int]]:
+    """A solution and its makespan each so many rounds, while jobs and machines come to agree."""
     duration, job, machine = shop.duration[:-1].astype(np.float64), shop.job[:-1], shop.machine[:-1]
     lengths = np.bincount(job, duration)
     horizon = float(max(lengths.max(), np.bincount(machine, duration).max()))
@@ -47,7 +46,7 @@ def squeezed(shop: Shop) -> Iterator[tuple[Solution, int]]:
         wishes += disagreement
         if (size := np.abs(disagreement).sum()) < _PROGRESS * least:
             least, last_progress = size, number
-        if number % _ROUNDS_A_SOLUTION == 0:
+        if number % rounds == 0:
             order = order_by(shop, of_jobs)
             yield Solution(shop, order), int(finishes(shop, order).max())
             if number - last_progress >= _PATIENCE:

@@ -1,6 +1,7 @@
 """Starting points for local search."""
 
 from collections.abc import Iterator
+from itertools import chain, takewhile
 from operator import itemgetter
 
 import numpy as np
@@ -33,8 +34,8 @@ def starting_points(
     # Noise of a few operations' worth gives variety; more would spoil shops with long jobs.
     noise = min(0.2, 4 * shop.jobs / shop.operations)
     if rank is None:
-        rules = (priorities(shop, rule) for rule in ("mwkr", "mopnr", "fifo"))
-        candidates = (dispatched(shop, options, each) for each in rules)
+        rules = chain(["mwkr"], takewhile(lambda _: not run.is_over(), ("mopnr", "fifo")))
+        candidates = (dispatched(shop, options, priorities(shop, rule)) for rule in rules)
         yield min(candidates, key=itemgetter(1))[0]
     while True:
         if rank is None:

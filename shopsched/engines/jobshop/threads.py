@@ -69,7 +69,9 @@ class _Walker:
         if not self._passes:
             return advance(self.walk, meter, steps)
         # Passes do not watch the clock, so they come in small lots.
-        lot = min(self._passes_left, 1 + min(steps, steps_a_turn(self.walk.shop) // 4) // STEPS_A_PASS)
+        lot = min(
+            self._passes_left, 1 + min(steps, steps_a_turn(self.walk.shop) // 4) // STEPS_A_PASS
+        )
         take_passes(self._passes, lot)
         self._passes_left -= lot
         if not self._passes_left:
@@ -87,7 +89,9 @@ def walk_on_all_threads(
     run: Run,
 ) -> None:
     """Until the run is over, offering it each new best."""
-    walkers = [_Walker(new_walk(shop, options, rules, run.thread_rng(k))) for k in range(run.threads)]
+    walkers = [
+        _Walker(new_walk(shop, options, rules, run.thread_rng(k))) for k in range(run.threads)
+    ]
     lock = Lock()
 
     def tend(thread: int) -> None:

@@ -10,7 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, centred_finishes, lay_out, mirrored
+from shopsched.engines.jobshop.shop import (
+    Options,
+    Shop,
+    Solution,
+    centred_finishes,
+    lay_out,
+    mirrored,
+)
 from shopsched.engines.jobshop.tabu_walk import Walk, WalkRules, new_walk, set_start
 from shopsched.model.precedence import spread
 from shopsched.search.jit import Indices, Times

@@ -7,13 +7,20 @@ from itertools import chain, repeat
 import numpy as np
 
 from shopsched.engines.jobshop.passes import STEPS_A_PASS
-from shopsched.engines.jobshop.shop import Shop, Solution, new_options, new_shop, schedule_from_order
+from shopsched.engines.jobshop.shop import (
+    Shop,
+    Solution,
+    new_options,
+    new_shop,
+    schedule_from_order,
+)
 from shopsched.engines.jobshop.starts import starting_points
 from shopsched.engines.jobshop.tabu_walk import WalkRules
 from shopsched.engines.jobshop.threads import Start, walk_on_all_threads
-from shopsched.engines.jobshop.tspr.large_shops import best_built, first_window, improve_in_windows
+from shopsched.engines.jobshop.tspr.building import best_built
 from shopsched.engines.jobshop.tspr.population import Population
 from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
+from shopsched.engines.jobshop.tspr.sweeping import first_window, improved_in_windows
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
@@ -27,7 +34,7 @@ _PATIENCE_AN_OPERATION = 15
 _LEAST_PATIENCE = 3000
 _PASSES_SHARE, _MOST_PASSES = 0.2, 8
 _WIDTHS = (0.05, 3)
-_SIZE=1
+_SIZE = 1
 _TABU_STEPS_A_FLOW_STEP, _LEAST_FLOW_STEPS = 200, 200
 
 
@@ -48,25 +55,25 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         _start_from_best_job_order(instance, run)
     shop, options, random = new_shop(instance), new_options(instance), run.numpy_rng()
     starts = starting_points(shop, options, run, random)
-    if (window := params.window or first_window(shop.operations, shop.machines)) < shop.operations:
+    if (window := params.window or first_window(shop)) < shop.operations:
 
         def offer(solution: Solution, makespan: int) -> None:
             run.offer(makespan, schedule_from_order, instance, *solution)
 
         start = best_built(next(starts), options, _expected_steps(shop, run), offer, run)
-        starts = chain([improve_in_windows(start, options, window, offer, run)], starts)
+        starts = chain([improved_in_windows(start, options, window, offer, run)], starts)
         if not run.iterations_left():
             return
     patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
     walks = _expected_steps(shop, run) * (1 - run.progress) / (2 * patience)
     # About as many members as generations, but enough generations to converge.
-    size = params.population or max(3, int(_SIZE*min(1.1 * math.sqrt(walks), walks / 14, 50)))
+    size = params.population or max(3, int(_SIZE * min(1.1 * math.sqrt(walks), walks / 14, 50)))
     # Diversity pays only with many generations to spend it in.
     spacing = params.spacing or min(max((walks / size - 12) / 40, 0.12), 0.5)
     population = Population(shop, size)
     # The first start is walked as it is: it may be the user's, and an easy shop needs no more.
     steps_a_member = _PASSES_SHARE * 2 * patience * walks / size
-    passes = chain([0], repeat(int(min(steps_a_member, _MOST_PASSES*patience) / STEPS_A_PASS)))
+    passes = chain([0], repeat(int(min(steps_a_member, _MOST_PASSES * patience) / STEPS_A_PASS)))
 
     def next_start(_thread: int, found: tuple[Solution, int] | None) -> Start:
         if found:

@@ -1,0 +1,63 @@
+"""A start for a large shop, where building whole schedules gains more than single moves do."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import chain, count
+
+from shopsched.engines.jobshop.passes import STEPS_A_PASS, back_and_forth, best_pass, take_passes
+from shopsched.engines.jobshop.shop import Options, Solution, finishes
+from shopsched.engines.jobshop.squeezing import squeezed
+from shopsched.search.meter import UNLIMITED
+from shopsched.search.rng import Rng
+from shopsched.search.run import Run, Turn
+
+Offer = Callable[[Solution, int], None]
+# Solutions and their makespans, each for a lot of passes or of rounds, which cost about the same.
+_Builder = Iterator[tuple[Solution, int]]
+
+_SHARE = 0.6
+_OPERATIONS_A_LOT, _LARGEST_LOT = 300_000, 30
+# Squeezing is begun only if the budget has room for so many rounds.
+_LEAST_ROUNDS = 150
+_LEAST_PATIENCE = 10
+
+
+def best_built(start: Solution, options: Options, steps: float, offer: Offer, run: Run) -> Solution:
+    """The best of `start` and of what can be built with a share of the budget's `steps`."""
+    best = start, int(finishes(*start).max())
+    offer(*best)
+    affordable = int(_SHARE * steps / STEPS_A_PASS)
+    lot = max(min(_OPERATIONS_A_LOT // start.shop.operations, _LARGEST_LOT, affordable // 4), 1)
+    builders = deque(_passes(start, options, lot, run.thread_rng(k)) for k in range(run.threads))
+    if affordable >= _LEAST_ROUNDS and not options.is_flexible:
+        then = builders.pop() if run.threads > 1 else ()
+        builders.append(chain(squeezed(start.shop, lot), then))
+    built: dict[_Builder, tuple[Solution, int] | None] = {}
+
+    def build(builder: _Builder, steps: int) -> int:
+        built[builder] = next(builder, None)
+        return steps
+
+    while builders and run.progress < _SHARE:
+        chosen = [builders.popleft() for _ in range(min(run.threads, len(builders)))]
+        if not run.take_turns([Turn(partial(build, each), lot * STEPS_A_PASS) for each in chosen]):
+            break
+        for builder in chosen:
+            if found := built.pop(builder, None):
+                builders.append(builder)
+                best = found if found[1] < best[1] else best
+        offer(*best)
+    return best[0]
+
+
+def _passes(start: Solution, options: Options, lot: int, rng: Rng) -> _Builder:
+    """The best so far, until it has stood for twice as long as it took to find."""
+    passes, least, found_after = back_and_forth(start, options, rng), UNLIMITED, 0
+    for lots in count(1):
+        take_passes(passes, lot)
+        yield (found := best_pass(passes))
+        if found[1] < least:
+            least, found_after = found[1], lots
+        elif lots >= 3 * found_after + _LEAST_PATIENCE:
+            return
