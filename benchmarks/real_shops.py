@@ -10,13 +10,12 @@ import argparse
 import multiprocessing
 import os
 import time
-from collections.abc import Callable
 from pathlib import Path
 from statistics import mean
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import shopsched
-from benchmarks.apart import peak_megabytes
+from benchmarks.apart import call_apart, peak_megabytes
 from benchmarks.panel import CORES, SECONDS
 from shopsched.catalog.entries import select
 from shopsched.solver.result import relative_error
@@ -76,18 +75,13 @@ def _solve_theirs(name: str, options: argparse.Namespace, our_makespan: float) -
     return Theirs(verdict.value, f" (fails the checker: {faults})" * bool(faults))
 
 
-def _apart(function: Callable[..., Any], *arguments: object, timeout: float | None = None) -> Any:
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply_async(function, arguments).get(timeout)
-
-
 def _both(name: str, options: argparse.Namespace) -> tuple[Ours, Theirs]:
-    ours = _apart(_solve_ours, name, options, options.seconds)
+    ours = call_apart(_solve_ours, name, options, options.seconds)
     if options.alone:
         return ours, Theirs(None, "not run")
     patience = options.seconds + _SECONDS_TO_BUILD
     try:
-        return ours, _apart(_solve_theirs, name, options, ours.makespan, timeout=patience)
+        return ours, call_apart(_solve_theirs, name, options, ours.makespan, timeout=patience)
     except multiprocessing.TimeoutError:
         return ours, Theirs(None, f"no answer in {patience:g} s")
 
@@ -121,7 +115,7 @@ def graphs(options: argparse.Namespace) -> None:
 
 def factories(options: argparse.Namespace) -> None:
     # Compiling would count towards the peak memory.
-    _apart(_solve_ours, str(options.factories / _FACTORIES[0]), options, 0.01)
+    call_apart(_solve_ours, str(options.factories / _FACTORIES[0]), options, 0.01)
     for name in _FACTORIES:
         ours, theirs = _both(str(options.factories / name), options)
         print(

@@ -1,46 +1,134 @@
-"""Whether the defaults hold their time limit on the largest shops, and their peak memory.
+"""How each default takes each shape of shop, at one size and at ten times that size.
 
-python -m benchmarks.scale [INSTANCE...]
+python -m benchmarks.scale [WORD...] [--size 50000] [--seconds 1] [--threads 2]
+
+Words select the rows whose names hold them all. A shop's size is its machine choices. Each run has
+a process of its own. The time outside the search covers building the instance, its bound, the
+checker and the summary, but not compiling.
 """
 
-import random
-import sys
-import tempfile
-from pathlib import Path
+import argparse
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from benchmarks.apart import solve_apart
+import numpy as np
 
-_LIMIT = 10
-_LARGEST_FLOW_SHOP = "vfr800_60_10"
-_JOB_SHOP_SIZES = ((1000, 100), (1000, 1000))
+import shopsched
+from benchmarks.apart import call_apart, peak_megabytes
+from benchmarks.panel import CORES
+from shopsched.model.bounds import lower_bound
+from shopsched.plans.summary import headline_lines
 
-
-def measure(reference: str) -> None:
-    result = solve_apart(reference, "--time-limit", _LIMIT, "--target", "none")
-    print(
-        f"{result['instance']}: {result['seconds'] / _LIMIT:.3f} of the limit, "
-        f"{result['megabytes']:.0f} MB, makespan {result['makespan']}, "
-        f"lower bound {result['lower_bound']}, best known {result['best_known']}",
-        flush=True,
-    )
+_FAMILIES, _MEAN_TIME, _DAY, _SHIFT = "abcdefgh", 50, 1440, 960
+_COLUMNS = (
+    *("Default", "Shape", "Jobs × steps, machines", "First schedule, s", "Over the limit, s"),
+    *("Outside the search, s", "Peak MB", "Value / bound", "Makespan / bound"),
+)
 
 
-def write_job_shop(folder: Path, jobs: int, machines: int) -> str:
-    """Random routes, and times from 1 to 99."""
-    draw = random.Random(1)
-    routes = (draw.sample(range(machines), machines) for _ in range(jobs))
-    rows = (" ".join(f"{machine} {draw.randint(1, 99)}" for machine in route) for route in routes)
-    path = folder / f"random-{jobs}x{machines}.txt"
-    path.write_text("\n".join([f"{jobs} {machines}", *rows, ""]))
-    return str(path)
+class Shape(NamedTuple):
+    jobs: int
+    steps: int
+    machines: int
+    choices: int = 1
 
 
-def main(references: list[str]) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        generated = (write_job_shop(Path(folder), *size) for size in _JOB_SHOP_SIZES)
-        for reference in references or [_LARGEST_FLOW_SHOP, *generated]:
-            measure(reference)
+class Case(NamedTuple):
+    problem: str
+    objective: str = "makespan"
+    has_changeovers: bool = False
+    is_factory: bool = False
+
+
+SHAPES: dict[str, Callable[[int], Shape]] = {
+    "many jobs": lambda size: Shape(size // 10, 10, 10),
+    "long jobs": lambda size: Shape(10, size // 10, 10),
+    "many machines": lambda size: Shape(size // 10, 10, size // 100),
+    "many choices": lambda size: Shape(size // 500, 10, 100, 50),
+}
+# In a flow shop a long job needs as many machines.
+FLOW_SHAPES: dict[str, Callable[[int], Shape]] = {
+    "many jobs": SHAPES["many jobs"],
+    "many machines": lambda size: Shape(50, size // 50, size // 50),
+}
+CASES = {
+    "tspr": Case("fjsp"),
+    "beam-ig": Case("pfsp"),
+    "beam-ig, flow time": Case("pfsp", "flow-time"),
+    "beam-ig, changeovers": Case("pfsp", has_changeovers=True),
+    "planner, tardiness": Case("fjsp", "tardiness", has_changeovers=True, is_factory=True),
+    "pareto-ts": Case("maofjsp"),
+}
+
+
+def random_shop(case: Case, shape: Shape) -> dict[str, Any]:
+    """As `Instance.from_jobs` takes it. Times are from 1 to 99."""
+    random, (jobs, steps, machines, choices) = np.random.default_rng(1), shape
+    first = random.integers(machines, size=(jobs, steps, 1))
+    if case.problem == "pfsp":
+        first[:] = np.arange(steps)[:, None]
+    routes = (first + np.arange(choices)) % machines
+    times = random.integers(1, 2 * _MEAN_TIME, routes.shape)
+    listed = (map(zip, job.tolist(), own.tolist()) for job, own in zip(routes, times, strict=True))
+    shop: dict[str, Any] = {"jobs": (map(dict, job) for job in listed), "machines": machines}
+    if case.has_changeovers:
+        shop["families"] = [[name] * steps for name in random.choice([*_FAMILIES], jobs).tolist()]
+        pairs = ((a, b) for a in _FAMILIES for b in _FAMILIES if a != b)
+        shop["changeovers"] = [(None, *pair, int(random.integers(10, 50))) for pair in pairs]
+    if case.is_factory:
+        length = times.min(axis=2).mean() * steps * max(1, jobs / machines) * _DAY / _SHIFT
+        shop["due_dates"] = (length * random.uniform(0.3, 1.3, jobs)).astype(int).tolist()
+        shop["weights"] = random.integers(1, 5, jobs).tolist()
+        shop |= {"shifts": [(None, 0, _SHIFT)], "shift_period": _DAY}
+    return shop
+
+
+def measure(case: Case, shape: Shape, seconds: float, threads: int) -> list[str]:
+    given, began = random_shop(case, shape), time.perf_counter()
+    shop = shopsched.Instance.from_jobs(**given)
+    problem = shop.problem if case.problem == "fjsp" else case.problem
+    shop = shopsched.load(shop, problem=problem, objective=case.objective)
+    result = shopsched.solve(shop, time_limit=seconds, threads=threads, target="none")
+    if case.is_factory:
+        list(headline_lines(result.instance, result.schedule))
+    outside = time.perf_counter() - began - result.seconds - result.compile_seconds
+    return [
+        f"{result.trace[0].seconds:.2f}",
+        f"{max(result.seconds - seconds, 0):.2f}",
+        f"{outside:.1f}",
+        f"{peak_megabytes():,.0f}",
+        f"{result.value / result.lower_bound:,.3f}" if result.lower_bound else "–",
+        f"{result.makespan / lower_bound(shop):.3f}",
+    ]
+
+
+def _print_row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*")
+    parser.add_argument("--size", type=int, default=50_000)
+    parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--threads", type=int, default=CORES)
+    options = parser.parse_args()
+    _print_row(*_COLUMNS)
+    _print_row(*["---"] * len(_COLUMNS))
+    for default, case in CASES.items():
+        for name, sized in (FLOW_SHAPES if case.problem == "pfsp" else SHAPES).items():
+            if not all(word in f"{default} {name}" for word in options.words):
+                continue
+            shapes = sized(options.size), sized(10 * options.size)
+            # Compiling would count towards the peak memory.
+            if name == "many jobs" or options.words:
+                call_apart(measure, case, shapes[0], 0.01, 1)
+            for shape in shapes:
+                cells = call_apart(measure, case, shape, options.seconds, options.threads)
+                size = f"{shape.jobs:,} × {shape.steps:,}, {shape.machines:,}"
+                _print_row(default, name, size, *cells)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

@@ -4,8 +4,10 @@ The search has calendars of its own. Times here are in the finest ticks, and a c
 depends only on how many shifts and downtimes it lists.
 """
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -25,26 +27,49 @@ class OpenTime:
         self._opens, self._closes = _united([*shifts, *wrapped] or [(0, 1)], self._period)
         self._in_shifts_by = np.append(0, (self._closes - self._opens).cumsum())
         self._stops, self._resumes = _united(downtime, np.iinfo(np.int64).max)
+        # The downtimes on a clock that runs in shifts only.
+        self._lost_from, self._lost_to = map(self._in_shifts, (self._stops, self._resumes))
+        self._lost_by = np.append(0, (self._lost_to - self._lost_from).cumsum())
+        self._open_by_stop = self._lost_from - self._lost_by[:-1]
 
     def until(self, times: Integers) -> Integers:
         """The open time from time 0 to each of these."""
-        times = times.clip(0)
+        in_shifts = self._in_shifts(np.maximum(times, 0))
         if not len(self._stops):
-            return self._in_shifts(times)
-        lost_from, lost_to = self._in_shifts(self._stops), self._in_shifts(self._resumes)
-        in_shifts = self._in_shifts(times)
-        return in_shifts - _covered(lost_from, lost_to, in_shifts)
+            return in_shifts
+        return in_shifts - _covered(self._lost_from, self._lost_to, in_shifts)
 
     def when(self, amounts: Integers) -> Integers:
         """The first time by which the machine has been open for so long."""
-        lost = np.append(
-            0, (self._in_shifts(self._resumes) - self._in_shifts(self._stops)).cumsum()
-        )
-        in_shifts = amounts + lost[self.until(self._stops).searchsorted(amounts)]
+        in_shifts = amounts + self._lost_by[self._open_by_stop.searchsorted(amounts)]
         periods, rest = np.divmod(in_shifts - 1, self._in_shifts_by[-1])
         shift = self._in_shifts_by.searchsorted(rest, "right") - 1
         times = periods * self._period + self._opens[shift] + rest - self._in_shifts_by[shift] + 1
         return np.where(amounts > 0, times, 0)
+
+    def end_of(self, begin: int, work: int) -> int:
+        """`when(until(begin) + work)`, but not before `begin`, for one time from 0 on.
+
+        Where each time follows from the last, arrays would take thirty times as long.
+        """
+        opens, in_shifts_by, lost_from, lost_by, open_by_stop = self._as_lists
+        periods, rest = divmod(begin, self._period)
+        amount = periods * in_shifts_by[-1]
+        if shift := bisect_right(opens, rest):
+            amount += min(in_shifts_by[shift - 1] + rest - opens[shift - 1], in_shifts_by[shift])
+        if stop := bisect_right(lost_from, amount):
+            amount = max(amount - lost_by[stop], open_by_stop[stop - 1])
+        if not (amount := amount + work):
+            return begin
+        amount += lost_by[bisect_left(open_by_stop, amount)]
+        periods, rest = divmod(amount - 1, in_shifts_by[-1])
+        shift = bisect_right(in_shifts_by, rest) - 1
+        return max(begin, periods * self._period + opens[shift] + rest - in_shifts_by[shift] + 1)
+
+    @cached_property
+    def _as_lists(self) -> list[list[int]]:
+        shifts = (self._opens, self._in_shifts_by)
+        return [a.tolist() for a in (*shifts, self._lost_from, self._lost_by, self._open_by_stop)]
 
     def closed_spans(self, horizon: int) -> Iterator[tuple[int, int]]:
         """Those that begin before `horizon`, in order."""
@@ -69,15 +94,19 @@ class Calendars:
         shifts, downtime = _by_machine(instance.shifts or ()), _by_machine(instance.downtime or ())
         period = int(finest_ticks(instance.shift_period or 0))
         numbers: dict[tuple[_Spans, _Spans], int] = {}
-        hours = (
-            ((*shifts[None], *shifts[machine]), (*downtime[None], *downtime[machine]))
+        own = (
+            (tuple(shifts.get(machine, ())), tuple(downtime.get(machine, ())))
             for machine in range(instance.machines)
         )
-        self._number = np.array([numbers.setdefault(each, len(numbers)) for each in hours])
-        self._calendars = [OpenTime(weekly, period, stops) for weekly, stops in numbers]
+        # By machine, the number of its hours among the `distinct`.
+        self.numbers = np.array([numbers.setdefault(each, len(numbers)) for each in own])
+        self.distinct = [
+            OpenTime((*shifts[None], *weekly), period, (*downtime[None], *stops))
+            for weekly, stops in numbers
+        ]
 
     def of(self, machine: int) -> OpenTime:
-        return self._calendars[int(self._number[machine])]
+        return self.distinct[int(self.numbers[machine])]
 
     def until(self, machines: Integers, times: Integers) -> Integers:
         return self._each(OpenTime.until, machines, times)
@@ -92,11 +121,11 @@ class Calendars:
         self, convert: Callable[[OpenTime, Integers], Integers], machines: Integers, given: Integers
     ) -> Integers:
         """A machine that does not exist counts as the nearest that does."""
-        numbers, result = self._number.take(machines, mode="clip"), np.zeros_like(given)
+        numbers, result = self.numbers.take(machines, mode="clip"), np.zeros_like(given)
         order = numbers.argsort(kind="stable")
         for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
             if len(rows):
-                result[rows] = convert(self._calendars[numbers[rows[0]]], given[rows])
+                result[rows] = convert(self.distinct[numbers[rows[0]]], given[rows])
         return result
 
 

@@ -1,7 +1,8 @@
 """Which operations wait for which, as arcs between their numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,10 @@ class Arcs(NamedTuple):
 
     earlier: Integers
     later: Integers
+
+    def offsets(self, operations: int) -> Integers:
+        """Where the arcs that lead to each operation begin."""
+        return np.append(0, np.bincount(self.later, minlength=operations).cumsum())
 
 
 def arcs_of(
@@ -38,7 +43,7 @@ def arcs_of(
     later = np.flatnonzero(is_chained)
     pairs = np.vstack((np.column_stack((later - 1, later)), _as_pairs(listed)))
     if after_jobs:
-        pairs = np.vstack((pairs, _between_jobs(offsets, pairs, after_jobs)))
+        pairs = np.vstack((pairs, _between_jobs(job_offsets, pairs, after_jobs)))
     return Arcs(*pairs[pairs[:, 1].argsort(kind="stable")].T)
 
 
@@ -46,33 +51,35 @@ def _as_pairs(pairs: list[tuple[int, int]]) -> Integers:
     return np.array(pairs, np.int64).reshape(-1, 2)
 
 
-def _between_jobs(offsets: list[int], within: Integers, after_jobs: Predecessors) -> Integers:
-    is_last, is_first = (np.bincount(side, minlength=offsets[-1]) == 0 for side in within.T)
+def _between_jobs(job_offsets: Integers, within: Integers, after_jobs: Predecessors) -> Integers:
+    lasts, firsts = (
+        np.flatnonzero(np.bincount(side, minlength=job_offsets[-1]) == 0) for side in within.T
+    )
+    last_offsets, first_offsets = lasts.searchsorted(job_offsets), firsts.searchsorted(job_offsets)
+    earlier = np.fromiter(chain.from_iterable(after_jobs), np.int64)
+    later = np.repeat(np.arange(len(after_jobs)), list(map(len, after_jobs)))
+    last_counts, first_counts = np.diff(last_offsets), np.diff(first_offsets)
+    if last_counts[earlier] @ first_counts[later] > MAX_ARCS:
+        raise InputError(f"a shop can have at most {MAX_ARCS:,} precedences between jobs")
+    # An item for each last operation of the earlier job.
+    later = later.repeat(last_counts[earlier])
+    sources = lasts[spread(last_offsets, earlier)].repeat(first_counts[later])
+    return np.column_stack((sources, firsts[spread(first_offsets, later)]))
 
-    def marked(marks: np.ndarray, job: int) -> list[int]:
-        return list(offsets[job] + np.flatnonzero(marks[offsets[job] : offsets[job + 1]]))
 
-    pairs: list[tuple[int, int]] = []
-    for job, earlier_jobs in enumerate(after_jobs):
-        for earlier in earlier_jobs:
-            lasts, firsts = marked(is_last, earlier), marked(is_first, job)
-            if len(pairs) + len(lasts) * len(firsts) > MAX_ARCS:
-                raise InputError(f"a shop can have at most {MAX_ARCS:,} precedences between jobs")
-            pairs += [(last, first) for last in lasts for first in firsts]
-    return _as_pairs(pairs)
-
-
-def layers(arcs: Arcs, operations: int) -> Iterator[Integers]:
-    """The operations without predecessors, then those that wait only for these, and so on."""
-    order = arcs.earlier.argsort(kind="stable")
-    successors, begin = arcs.later[order], arcs.earlier[order].searchsorted(range(operations + 1))
-    waiting = np.bincount(arcs.later, minlength=operations)
-    layer = np.flatnonzero(waiting == 0)
-    while len(layer):
-        yield layer
-        reached = successors[spread(begin, layer)]
-        np.subtract.at(waiting, reached, 1)
-        layer = np.unique(reached[waiting[reached] == 0])
+def in_order(arcs: Arcs, operations: int) -> Sequence[int]:
+    """The operations, each after its predecessors."""
+    if (arcs.earlier < arcs.later).all():
+        return range(operations)
+    earlier, offsets = arcs.earlier.tolist(), arcs.offsets(operations).tolist()
+    awaited_by = np.bincount(arcs.earlier, minlength=operations)
+    backwards, waiting = np.flatnonzero(awaited_by == 0).tolist(), awaited_by.tolist()
+    for operation in backwards:
+        for other in earlier[offsets[operation] : offsets[operation + 1]]:
+            waiting[other] -= 1
+            if not waiting[other]:
+                backwards.append(other)
+    return list(reversed(backwards))
 
 
 def spread(offsets: Integers, owners: Integers) -> Integers:

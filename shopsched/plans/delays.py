@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.model.bounds import earliest_times
 from shopsched.model.instance import Instance
 from shopsched.model.open_time import Calendars
+from shopsched.model.paths import earliest_times
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import FINEST_SCALE, Integers, Time, finest_ticks, plain
 from shopsched.plans.orders import Order, late_orders, orders_of

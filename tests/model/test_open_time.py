@@ -22,6 +22,9 @@ def test_calendars_agree_with_a_walk_tick_by_tick(shop):
         assert (hours.when(amounts) / FINEST_SCALE).tolist() == [
             so_far.index(amount) for amount in range(so_far[-1] + 1)
         ]
+        for work in (0, FINEST_SCALE, 7 * FINEST_SCALE):
+            ends = np.maximum(times, hours.when(hours.until(times) + work))
+            assert [hours.end_of(begin, work) for begin in times.tolist()] == ends.tolist()
         spans = hours.closed_spans(HORIZON * FINEST_SCALE)
         closed = [t for a, b in spans for t in range(a // FINEST_SCALE, b // FINEST_SCALE)]
         assert [t for t in closed if t < HORIZON] == [t for t in range(HORIZON) if not is_open[t]]

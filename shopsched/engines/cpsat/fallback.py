@@ -7,7 +7,7 @@ import numpy as np
 from shopsched.engines.cpsat.hours import Hours
 from shopsched.model.changeovers import NO_FAMILY
 from shopsched.model.instance import Instance
-from shopsched.model.precedence import layers
+from shopsched.model.precedence import in_order
 from shopsched.model.schedule import Schedule
 from shopsched.model.units import Integers
 
@@ -15,14 +15,12 @@ from shopsched.model.units import Integers
 def job_by_job(instance: Instance, hours: list[Hours]) -> Schedule:
     """Each operation on its first machine, behind all that is there."""
     arcs, firsts = instance.arcs(), instance.choice_offsets[:-1]
-    order = np.arange(instance.operations)
-    if (arcs.earlier > arcs.later).any():
-        order = np.concatenate(list(layers(arcs, instance.operations)))
+    order = np.array(in_order(arcs, instance.operations))
     machines, works = instance.choice_machines[firsts], instance.choice_durations[firsts]
     releases = instance.job_terms().release.astype(np.int64)[instance.operation_jobs()]
     rows = np.column_stack((machines, works, releases, _changeovers(instance, order, machines)))
     earlier, lags = arcs.earlier.tolist(), instance.operation_lags().astype(np.int64).tolist()
-    offsets = arcs.later.searchsorted(np.arange(instance.operations + 1)).tolist()
+    offsets = arcs.offsets(instance.operations).tolist()
     starts, ends, free = [0] * len(order), [0] * len(order), [0] * instance.machines
     for at, (machine, work, release, changeover) in zip(
         order.tolist(), rows[order].tolist(), strict=True
