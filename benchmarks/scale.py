@@ -69,7 +69,7 @@ def random_shop(case: Case, shape: Shape) -> dict[str, Any]:
     if case.problem == "pfsp":
         first[:] = np.arange(steps)[:, None]
     routes = (first + np.arange(choices)) % machines
-    times = random.integers(1, 2 * _MEAN_TIME, routes.shape)
+    times = np.asarray(random.integers(1, 2 * _MEAN_TIME, routes.shape))
     listed = (map(zip, job.tolist(), own.tolist()) for job, own in zip(routes, times, strict=True))
     shop: dict[str, Any] = {"jobs": (map(dict, job) for job in listed), "machines": machines}
     if case.has_changeovers:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from functools import cached_property
 from itertools import chain, compress
 from typing import Any, NamedTuple, Self
 
@@ -210,6 +211,10 @@ class Instance:
 
     def features(self) -> tuple[str, ...]:
         """The constraints that it has beyond a benchmark's."""
+        return self._features
+
+    @cached_property
+    def _features(self) -> tuple[str, ...]:
         has = (
             max(self.releases or [0]) > 0,
             any(map(any, self.lags or ())),
@@ -261,6 +266,14 @@ class Instance:
             return list(chain.from_iterable(self.families))
         names = self.job_names or tuple(map(str, range(self.jobs)))
         return [names[job] for job in self.operation_jobs().tolist()]
+
+    @cached_property
+    def family_numbers(self) -> Integers:
+        """By operation, as its changeovers number them."""
+        table = self.changeovers
+        return _frozen(
+            table.numbers_of(self.operation_families()) if table else [0] * self.operations
+        )
 
     def shortest_durations(self) -> Integers:
         return np.minimum.reduceat(self.choice_durations, self.choice_offsets[:-1])

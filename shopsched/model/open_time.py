@@ -4,10 +4,11 @@ The search has calendars of its own. Times here are in the finest ticks, and a c
 depends only on how many shifts and downtimes it lists.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -16,75 +17,117 @@ from shopsched.model.rules import Span
 from shopsched.model.units import Integers, finest_ticks
 
 _Spans = tuple[tuple[int, int], ...]
+_Rows = tuple[list[int], list[int], list[int]]
 
 
 class OpenTime:
-    """Shifts that repeat, less downtime. A machine without shifts is otherwise always open."""
+    """Shifts that repeat, less downtime. A machine without shifts is otherwise always open.
+
+    A column of `shifts` has a shift's start, the time in earlier shifts and its length. One of
+    `stops` has a downtime's start on a clock that runs in shifts only, the open time before it and
+    the time lost by its end. Each begins with an entry of no length, which precedes every time.
+    """
 
     def __init__(self, shifts: _Spans, period: int, downtime: _Spans) -> None:
-        self._period = period if shifts else 1
+        self.period, self.a_period = period if shifts else 1, 0
+        self.shifts, self.stops = ([-1], [0], [0]), ([-1], [-1], [0])
         wrapped = [(start - period, end - period) for start, end in shifts]
-        self._opens, self._closes = _united([*shifts, *wrapped] or [(0, 1)], self._period)
-        self._in_shifts_by = np.append(0, (self._closes - self._opens).cumsum())
-        self._stops, self._resumes = _united(downtime, np.iinfo(np.int64).max)
-        # The downtimes on a clock that runs in shifts only.
-        self._lost_from, self._lost_to = map(self._in_shifts, (self._stops, self._resumes))
-        self._lost_by = np.append(0, (self._lost_to - self._lost_from).cumsum())
-        self._open_by_stop = self._lost_from - self._lost_by[:-1]
+        for start, end in _united([*shifts, *wrapped] or [(0, 1)], self.period):
+            _add_column(self.shifts, start, self.a_period, end - start)
+            self.a_period += end - start
+        for span in _united(downtime, 2**62):
+            (start, end), lost = map(self._in_shifts, span), self.stops[2][-1]
+            _add_column(self.stops, start, start - lost, lost + end - start)
 
     def until(self, times: Integers) -> Integers:
         """The open time from time 0 to each of these."""
-        in_shifts = self._in_shifts(np.maximum(times, 0))
-        if not len(self._stops):
-            return in_shifts
-        return in_shifts - _covered(self._lost_from, self._lost_to, in_shifts)
+        return self._table.until(np.zeros_like(times), times)
 
     def when(self, amounts: Integers) -> Integers:
         """The first time by which the machine has been open for so long."""
-        in_shifts = amounts + self._lost_by[self._open_by_stop.searchsorted(amounts)]
-        periods, rest = np.divmod(in_shifts - 1, self._in_shifts_by[-1])
-        shift = self._in_shifts_by.searchsorted(rest, "right") - 1
-        times = periods * self._period + self._opens[shift] + rest - self._in_shifts_by[shift] + 1
-        return np.where(amounts > 0, times, 0)
+        return self._table.when(np.zeros_like(amounts), amounts)
 
     def end_of(self, begin: int, work: int) -> int:
         """`when(until(begin) + work)`, but not before `begin`, for one time from 0 on.
 
-        Where each time follows from the last, arrays would take thirty times as long.
+        It is for times that each follow from the last, where arrays would be far slower.
         """
-        opens, in_shifts_by, lost_from, lost_by, open_by_stop = self._as_lists
-        periods, rest = divmod(begin, self._period)
-        amount = periods * in_shifts_by[-1]
-        if shift := bisect_right(opens, rest):
-            amount += min(in_shifts_by[shift - 1] + rest - opens[shift - 1], in_shifts_by[shift])
-        if stop := bisect_right(lost_from, amount):
-            amount = max(amount - lost_by[stop], open_by_stop[stop - 1])
-        if not (amount := amount + work):
+        (opens, earlier, _), (stops, open_before, lost) = self.shifts, self.stops
+        amount = self._in_shifts(begin)
+        at = bisect_right(stops, amount) - 1
+        if not (amount := max(amount - lost[at], open_before[at]) + work):
             return begin
-        amount += lost_by[bisect_left(open_by_stop, amount)]
-        periods, rest = divmod(amount - 1, in_shifts_by[-1])
-        shift = bisect_right(in_shifts_by, rest) - 1
-        return max(begin, periods * self._period + opens[shift] + rest - in_shifts_by[shift] + 1)
-
-    @cached_property
-    def _as_lists(self) -> list[list[int]]:
-        shifts = (self._opens, self._in_shifts_by)
-        return [a.tolist() for a in (*shifts, self._lost_from, self._lost_by, self._open_by_stop)]
+        amount += lost[bisect_right(open_before, amount - 1) - 1]
+        periods, rest = divmod(amount - 1, self.a_period)
+        at = bisect_right(earlier, rest) - 1
+        return max(begin, periods * self.period + opens[at] + rest - earlier[at] + 1)
 
     def closed_spans(self, horizon: int) -> Iterator[tuple[int, int]]:
         """Those that begin before `horizon`, in order."""
-        is_gapless = self._in_shifts_by[-1] == self._period
-        periods = np.arange(0 if is_gapless else horizon // self._period + 1) * self._period
-        edges = np.append((periods[:, None] + self._closes).ravel(), [0, *self._stops])
+        count = 0 if self.a_period == self.period else horizon // self.period + 1
+        closes = np.add(self.shifts[0], self.shifts[2])[1:]
+        stops = self.when(np.array(self.stops[1]))
+        edges = np.append((np.arange(count)[:, None] * self.period + closes).ravel(), stops)
         amounts = np.unique(self.until(edges[edges < horizon]))
         for start, end in zip(self.when(amounts), self.when(amounts + 1) - 1, strict=True):
             if start < end:
                 yield int(start), int(end)
 
-    def _in_shifts(self, times: Integers) -> Integers:
-        periods, rest = np.divmod(times, self._period)
-        whole = periods * self._in_shifts_by[-1]
-        return np.asarray(whole + _covered(self._opens, self._closes, rest))
+    def _in_shifts(self, time: int) -> int:
+        (opens, earlier, lengths), (periods, rest) = self.shifts, divmod(time, self.period)
+        at = bisect_right(opens, rest) - 1
+        return periods * self.a_period + earlier[at] + min(rest - opens[at], lengths[at])
+
+    @cached_property
+    def _table(self) -> "_Table":
+        return _Table([self])
+
+
+class _Columns:
+    """The shifts or the stops of several calendars, end to end."""
+
+    def __init__(self, parts: Sequence[_Rows]) -> None:
+        self.rows = [np.fromiter(chain(*row), np.int64) for row in zip(*parts, strict=True)]
+        sizes = np.array([len(part[0]) for part in parts])
+        self._lasts, self._longest = sizes.cumsum() - 1, int(sizes.max())
+        self._firsts = self._lasts + 1 - sizes
+
+    def last_up_to(self, row: int, numbers: Integers, limits: Integers) -> Integers:
+        """For each calendar's number, its last column whose entry is within the limit."""
+        entries = self.rows[row]
+        if len(self._firsts) == 1:
+            return np.asarray(entries[1:].searchsorted(limits, "right"))
+        at, last = self._firsts[numbers], self._lasts[numbers]
+        for bit in reversed(range((self._longest - 1).bit_length())):
+            further = np.minimum(at + 2**bit, last)
+            at = np.where(entries[further] <= limits, further, at)
+        return np.asarray(at)
+
+
+class _Table:
+    """Converts times for many calendars at once, each with the number of its own."""
+
+    def __init__(self, calendars: Sequence[OpenTime]) -> None:
+        self._period, self._a_period = np.array([(c.period, c.a_period) for c in calendars]).T
+        self._shifts = _Columns([each.shifts for each in calendars])
+        self._stops = _Columns([each.stops for each in calendars])
+
+    def until(self, numbers: Integers, times: Integers) -> Integers:
+        (opens, earlier, lengths), (_, open_before, lost) = self._shifts.rows, self._stops.rows
+        periods, rest = np.divmod(np.maximum(times, 0), self._period[numbers])
+        at = self._shifts.last_up_to(0, numbers, rest)
+        amounts = periods * self._a_period[numbers] + earlier[at]
+        amounts += np.minimum(rest - opens[at], lengths[at])
+        at = self._stops.last_up_to(0, numbers, amounts)
+        return np.asarray(np.maximum(amounts - lost[at], open_before[at]))
+
+    def when(self, numbers: Integers, amounts: Integers) -> Integers:
+        (opens, earlier, _), lost = self._shifts.rows, self._stops.rows[2]
+        in_shifts = amounts + lost[self._stops.last_up_to(1, numbers, amounts - 1)]
+        periods, rest = np.divmod(in_shifts - 1, self._a_period[numbers])
+        at = self._shifts.last_up_to(1, numbers, rest)
+        times = periods * self._period[numbers] + opens[at] + rest - earlier[at] + 1
+        return np.where(amounts > 0, times, 0)
 
 
 class Calendars:
@@ -109,24 +152,18 @@ class Calendars:
         return self.distinct[int(self.numbers[machine])]
 
     def until(self, machines: Integers, times: Integers) -> Integers:
-        return self._each(OpenTime.until, machines, times)
+        """A machine that does not exist counts as the nearest that does."""
+        return self._table.until(self.numbers.take(machines, mode="clip"), times)
 
     def when(self, machines: Integers, amounts: Integers) -> Integers:
-        return self._each(OpenTime.when, machines, amounts)
+        return self._table.when(self.numbers.take(machines, mode="clip"), amounts)
 
     def between(self, machines: Integers, starts: Integers, ends: Integers) -> Integers:
         return self.until(machines, ends) - self.until(machines, starts)
 
-    def _each(
-        self, convert: Callable[[OpenTime, Integers], Integers], machines: Integers, given: Integers
-    ) -> Integers:
-        """A machine that does not exist counts as the nearest that does."""
-        numbers, result = self.numbers.take(machines, mode="clip"), np.zeros_like(given)
-        order = numbers.argsort(kind="stable")
-        for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
-            if len(rows):
-                result[rows] = convert(self.distinct[numbers[rows[0]]], given[rows])
-        return result
+    @cached_property
+    def _table(self) -> _Table:
+        return _Table(self.distinct)
 
 
 def _by_machine(spans: tuple[Span, ...]) -> dict[int | None, list[tuple[int, int]]]:
@@ -137,7 +174,7 @@ def _by_machine(spans: tuple[Span, ...]) -> dict[int | None, list[tuple[int, int
     return found
 
 
-def _united(spans: Iterable[tuple[int, int]], limit: int) -> tuple[Integers, Integers]:
+def _united(spans: Iterable[tuple[int, int]], limit: int) -> list[list[int]]:
     """The starts and ends of spans that do not touch, from 0 to `limit`."""
     united: list[list[int]] = []
     for start, end in sorted((max(start, 0), min(end, limit)) for start, end in spans):
@@ -145,13 +182,9 @@ def _united(spans: Iterable[tuple[int, int]], limit: int) -> tuple[Integers, Int
             united[-1][1] = max(united[-1][1], end)
         elif start < end:
             united.append([start, end])
-    starts, ends = np.array(united, np.int64).reshape(-1, 2).T
-    return starts, ends
+    return united
 
 
-def _covered(starts: Integers, ends: Integers, times: Integers) -> Integers:
-    """How much of the spans lies before each time."""
-    lengths = ends - starts
-    last = (starts.searchsorted(times, "right") - 1).clip(0)
-    before_last = (lengths.cumsum() - lengths)[last]
-    return np.asarray(before_last + (times - starts[last]).clip(0, lengths[last]))
+def _add_column(rows: _Rows, *entries: int) -> None:
+    for row, entry in zip(rows, entries, strict=True):
+        row.append(entry)

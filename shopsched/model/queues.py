@@ -1,5 +1,6 @@
 """The order in which a schedule's operations take their machines, and the changeovers between."""
 
+from collections import defaultdict
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from shopsched.model.units import Integers, finest_ticks
 
 # Beyond this many ways to be partly through one instant's operations, their given order counts.
 _MOST_STATES = 20_000
+# So it does beyond this many ways times the square of the families among them.
+_MOST_WORK = 20_000_000
 
 # For each family that the entries so far can end in: (the last entry, the way up to it).
 _Ways = dict[int, Any]
@@ -38,10 +41,10 @@ def queues_of(
     room = Calendars(instance).between(machine, np.where(is_first, 0, np.roll(end, 1)), start)
     needed = np.zeros(len(order), np.int64)
     if table := instance.changeovers:
-        families = table.numbers_of(instance.operation_families())[operations]
+        families = instance.family_numbers[operations]
         is_tied = ~is_first & (start == end) & (start == np.roll(start, 1))
         for number in np.unique(machine[is_tied]).tolist():
-            own = np.flatnonzero(machine == number)
+            own = np.arange(*machine.searchsorted([number, number + 1]))
             queue = _Queue(table, number, families[order[own]], is_tied[own], room[own])
             order[own] = order[own][queue.fitting_order()]
         family = families[order]
@@ -79,13 +82,20 @@ class _Queue:
         return order[::-1]
 
     def _through(self, ways: _Ways, entries: list[int]) -> _Ways:
-        states = {(last, tuple(entries)): way for last, way in ways.items()}
+        of_family = defaultdict(list)
+        for entry in entries:
+            of_family[self._family[entry]].append(entry)
+        families = list(of_family.items())
+        # A state is the last family, and how many entries of each are left.
+        counts = tuple(len(own) for _, own in families)
+        states = {(last, counts): way for last, way in ways.items()}
         for place in entries:
+            work = len(states) * len(families) ** 2
             states = {
-                (family, tuple(other for other in left if other != entry)): (entry, way)
-                for (last, left), way in states.items()
-                for family, entry in {self._family[entry]: entry for entry in left}.items()
-                if self._changeover(last, family) <= self._room[place]
+                (family, (*left[:at], left[at] - 1, *left[at + 1 :])): (own[left[at] - 1], way)
+                for (last, left), way in (states.items() if work <= _MOST_WORK else ())
+                for at, (family, own) in enumerate(families)
+                if left[at] and self._changeover(last, family) <= self._room[place]
             }
             if not 0 < len(states) <= _MOST_STATES:
                 way = next(iter(ways.values()))

@@ -61,7 +61,7 @@ def delays_of(instance: Instance, schedule: Schedule) -> list[Delay]:
             queues[link.chain[at]][int(link.machine[at])] += int(link.queued[at])
     waiting = timeline.end[last] - release - parts.sum(axis=0)
     times = np.vstack((parts, waiting)).T / FINEST_SCALE
-    names, is_late_alone = machine_names(instance), _late_alone(instance)
+    names, is_late_alone = machine_names(instance), late_alone(instance)
     delays = []
     for order, own, queue in zip(late, times.tolist(), queues, strict=True):
         work, lags, closed, waited = map(plain, own)
@@ -94,7 +94,7 @@ def _links(
         chain, operation = chain[goes_on], decider[goes_on]
 
 
-def _late_alone(instance: Instance) -> list[bool]:
+def late_alone(instance: Instance) -> list[bool]:
     """Even if no machine were ever busy, so that no plan can be in time."""
     soonest = np.maximum.reduceat(earliest_times(instance)[1], instance.job_offsets[:-1])
     return list(map(bool, soonest / FINEST_SCALE > instance.job_terms().due))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from shopsched.errors import count_of
 from shopsched.model.instance import Instance
 from shopsched.model.schedule import Schedule
-from shopsched.plans.delays import Delay, delays_of
+from shopsched.plans.delays import late_alone
 from shopsched.plans.loads import MachineLoad, bottlenecks, loads_of
-from shopsched.plans.orders import Order, orders_of
+from shopsched.plans.orders import Order, late_orders, orders_of
 from shopsched.plans.wording import duration_text, moment_text
 
 _MOST_NAMED = 3
@@ -24,11 +24,9 @@ class Fact(NamedTuple):
     joint: str = "; "
 
 
-def headlines(
-    instance: Instance, orders: list[Order], delays: Sequence[Delay], loads: list[MachineLoad]
-) -> Iterator[Fact]:
+def headlines(instance: Instance, orders: list[Order], loads: list[MachineLoad]) -> Iterator[Fact]:
     if with_due_date := sum(order.due is not None for order in orders):
-        yield from _lateness(instance, delays, with_due_date)
+        yield from _lateness(instance, late_orders(orders), with_due_date)
     last = max(orders, key=lambda order: order.finished)
     yield Fact(
         "Last order", last.name, f"ends at {moment_text(instance, last.finished)}", joint=" "
@@ -40,9 +38,8 @@ def headlines(
 
 
 def headlines_of(instance: Instance, schedule: Schedule) -> Iterator[Fact]:
-    """For a caller that has no other use for the orders, delays and loads."""
-    orders, loads = orders_of(instance, schedule), loads_of(instance, schedule)
-    return headlines(instance, orders, delays_of(instance, schedule), loads)
+    """For a caller that has no other use for the orders and loads."""
+    return headlines(instance, orders_of(instance, schedule), loads_of(instance, schedule))
 
 
 def headline_lines(instance: Instance, schedule: Schedule) -> Iterator[tuple[str, str]]:
@@ -51,15 +48,16 @@ def headline_lines(instance: Instance, schedule: Schedule) -> Iterator[tuple[str
         yield title, value + joint + note if note else value
 
 
-def _lateness(instance: Instance, delays: Sequence[Delay], with_due_date: int) -> Iterator[Fact]:
-    share = f"{len(delays):,}" if delays else "none"
+def _lateness(instance: Instance, late: Sequence[Order], with_due_date: int) -> Iterator[Fact]:
+    share = f"{len(late):,}" if late else "none"
     share += f" of {count_of(with_due_date, 'order')}"
     share += " with a due date" * (with_due_date < instance.jobs)
-    hopeless = sum(delay.is_late_alone for delay in delays)
+    is_late_alone = late_alone(instance) if late else []
+    hopeless = sum(is_late_alone[order.job] for order in late)
     note = f"{hopeless:,} would be late even alone in the shop" if hopeless else ""
-    yield Fact("Late", share, note, is_alarming=bool(delays))
-    if late := [delay.order for delay in delays[:_MOST_NAMED]]:
-        worst = [f"{order.name} by {duration_text(instance, order.late_by)}" for order in late]
+    yield Fact("Late", share, note, is_alarming=bool(late))
+    if named := late[:_MOST_NAMED]:
+        worst = [f"{order.name} by {duration_text(instance, order.late_by)}" for order in named]
         yield _listed("Worst", worst)
 
 

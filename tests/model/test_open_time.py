@@ -22,6 +22,9 @@ def test_calendars_agree_with_a_walk_tick_by_tick(shop):
         assert (hours.when(amounts) / FINEST_SCALE).tolist() == [
             so_far.index(amount) for amount in range(so_far[-1] + 1)
         ]
+        machines = np.full(len(times), machine)
+        assert (calendars.until(machines, times) == hours.until(times)).all()
+        assert (calendars.when(machines, times) == hours.when(times)).all()
         for work in (0, FINEST_SCALE, 7 * FINEST_SCALE):
             ends = np.maximum(times, hours.when(hours.until(times) + work))
             assert [hours.end_of(begin, work) for begin in times.tolist()] == ends.tolist()

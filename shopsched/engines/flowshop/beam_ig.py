@@ -28,6 +28,8 @@ class Params(BeamParams, GreedyParams):
 def search(instance: Instance, params: Params, run: Run) -> None:
     kit, share = kit_for(instance), params.beam_share or beam_share(instance)
     incumbent = first_incumbent(kit, run)
+    if run.is_over():
+        return
     beams = Campaign(kit, incumbent, params, run, share)
     team = GreedyTeam(kit, incumbent, params, run)
     # The forward beam seldom beats an order that iterated greedy has polished, so it goes first.

@@ -43,14 +43,17 @@ from shopsched.model.objectives import MAKESPAN, OBJECTIVES
 from shopsched.model.ticks import in_ticks
 from shopsched.search.jit import Indices
 
+# Of positions for a removed job. The search cannot be stopped while they are priced.
+_MOST_BLOCKS = 32
+
 
 class Kit(Protocol):
     """Each thread needs a pricer and a descent of its own, while trees are only read."""
 
     instance: Instance
 
-    def new_pricer(self) -> Any:
-        """For `cost_of` and `best_position`."""
+    def new_pricer(self, *, is_thorough: bool = True) -> Any:
+        """For `cost_of` and `best_position`. Unless thorough, it takes about linear time."""
 
     def new_descent(self) -> Any:
         """For `descend`."""
@@ -67,7 +70,7 @@ class _Classic:
     def __init__(self, instance: Instance) -> None:
         self.instance, self._line = instance, new_line(instance)
 
-    def new_pricer(self) -> Any:
+    def new_pricer(self, *, is_thorough: bool = True) -> Any:
         return Taillard(self._line, new_tables(self._line))
 
     def new_descent(self) -> Any:
@@ -84,8 +87,9 @@ class _General:
         self.instance, self._shop = instance, new_shop(instance, time_type)
         self._goal = new_goal(instance, self._cost_type)
 
-    def new_pricer(self) -> Any:
-        return new_positions(self._shop, self._goal)
+    def new_pricer(self, *, is_thorough: bool = True) -> Any:
+        blocks = self.instance.jobs if is_thorough else _MOST_BLOCKS
+        return new_positions(self._shop, self._goal, blocks)
 
     def new_descent(self) -> Any:
         if _has_only_changeovers(self.instance):

@@ -51,9 +51,7 @@ def releases_of(instance: Instance) -> Counts:
 
 def families_of(instance: Instance) -> Counts:
     """By job and stage, as the changeovers number them."""
-    if not instance.changeovers:
-        return np.zeros_like(times_of(instance))
-    return instance.changeovers.numbers_of(instance.operation_families()).reshape(instance.jobs, -1)
+    return instance.family_numbers.reshape(instance.jobs, -1)
 
 
 def new_line(instance: Instance) -> Line:
@@ -69,12 +67,25 @@ def new_tables(line: Line) -> Tables:
 def schedule_from_order(instance: Instance, order: Indices) -> Schedule:
     """Every operation as early as the order allows."""
     times, waits = times_of(instance)[order], _changeovers_along(instance, order)
-    starts, ready = np.empty_like(times), releases_of(instance)[order]
-    for stage, durations in enumerate(times.T):
-        unhindered = (waits[:, stage] + durations).cumsum() - durations
-        begins = unhindered + np.maximum.accumulate(ready - unhindered).clip(0)
-        starts[order, stage], ready = begins, begins + durations
+    starts, floors, none = np.empty_like(times), 0 * times, np.broadcast_to(0, times.shape)
+    floors[:, 0] = releases_of(instance)[order]
+    # Python loops over the shorter side.
+    if len(times) < len(times.T):
+        starts[order] = _starts_by_row(times, floors, none, waits)
+    else:
+        starts[order] = _starts_by_row(times.T, floors.T, waits.T, none.T).T
     return Schedule.from_starts(instance, starts.ravel())
+
+
+def _starts_by_row(times: Counts, floors: Counts, in_row: Counts, across: Counts) -> Counts:
+    """Each follows its neighbours in its row and in the row before, after the two given waits."""
+    starts, ends = np.empty(times.shape, np.int64), 0
+    for at, durations in enumerate(times):
+        ready = np.maximum(ends + across[at], floors[at])
+        unhindered = (in_row[at] + durations).cumsum() - durations
+        starts[at] = unhindered + np.maximum(np.maximum.accumulate(ready - unhindered), 0)
+        ends = starts[at] + durations
+    return starts
 
 
 def _changeovers_along(instance: Instance, order: Indices) -> Counts:

@@ -1,59 +1,78 @@
 """`neh`: inserts the jobs one by one, each at its first best position."""
 
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
-import numpy as np
-
+from shopsched.engines.flowshop.costs import Cost
 from shopsched.engines.flowshop.incumbent import Incumbent
 from shopsched.engines.flowshop.kit import ABILITIES, Kit, kit_for
-from shopsched.engines.flowshop.line import order_from_schedule, times_of
-from shopsched.engines.flowshop.moves import best_position
+from shopsched.engines.flowshop.line import order_from_schedule
+from shopsched.engines.flowshop.moves import best_position, cost_of
+from shopsched.engines.flowshop.rules import priority_order, quick_orders
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import MAKESPAN, OBJECTIVES
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.arrays import move_item
 from shopsched.search.budget import Budget
 from shopsched.search.jit import Indices, kernel
+from shopsched.search.lanes import WIDTH
 from shopsched.search.meter import Meter, is_stopped
 from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 
+# In steps of pricing, of which a core takes some hundred million a second. Beyond the first, a
+# rule goes ahead of NEH. Beyond the second, the search has better uses for the time.
+_QUICK_STEPS, _MOST_PLAIN_STEPS = 2e8, 1e10
 
-def first_incumbent(kit: Kit, run: Run) -> Incumbent:
-    """The order of the run's initial schedule, or else NEH's, as the run's first step."""
-    if run.initial is None:
-        order = _priority_order(kit.instance)
-        insert_in_turn(kit.new_pricer(), order, run.meter)
-    else:
-        order = order_from_schedule(run.initial)
+
+def first_incumbent(kit: Kit, run: Run, *, insists: bool = False) -> Incumbent:
+    """The order of the run's initial schedule, or else NEH's, as the run's first step.
+
+    A rule stands in where NEH is cut short and, unless the caller `insists`, where it is slow.
+    """
+    orders = _first_orders(kit, run, insists)
+    order = next(orders)
     run.count_steps(1)
-    return Incumbent(kit.instance, run, order)
+    incumbent = Incumbent(kit.instance, run, order)
+    for order in orders:
+        incumbent.offer(order)
+    return incumbent
 
 
-def _priority_order(instance: Instance) -> Indices:
-    """Longest first for the makespan, earliest due date first, or least time per weight first."""
-    objective, jobs = instance.objectives[0], instance.job_terms()
-    work = times_of(instance).sum(axis=1)
-    if objective == MAKESPAN:
-        keys = -work
-    elif OBJECTIVES[objective].needs_due_dates:
-        keys = jobs.due
-    else:
-        keys = np.divide(work, jobs.weight, out=np.full(len(work), np.inf), where=jobs.weight > 0)
-    return np.argsort(keys, kind="stable").astype(np.uint32)
+def _first_orders(kit: Kit, run: Run, insists: bool) -> Iterator[Indices]:
+    if run.initial is not None:
+        yield order_from_schedule(run.initial)
+        return
+    instance, pricer = kit.instance, kit.new_pricer()
+    # Without Taillard's acceleration, each block of positions runs to the end of the order.
+    blocks = 1 if instance.is_classic else instance.jobs / WIDTH / 6
+    steps = 0 if insists else instance.jobs * instance.operations * blocks
+    if steps > _QUICK_STEPS:
+        yield min(quick_orders(instance), key=partial(_cost, pricer))
+    if steps <= (_MOST_PLAIN_STEPS if instance.is_classic else _QUICK_STEPS):
+        order = priority_order(instance)
+        is_whole = insert_in_turn(pricer, order, run.meter)
+        rivals = () if is_whole or steps > _QUICK_STEPS else quick_orders(instance)
+        yield min([order, *rivals], key=partial(_cost, pricer))
 
 
 @kernel
-def insert_in_turn(pricer: Any, order: Indices, meter: Meter) -> None:
-    """If the run is stopped, the remaining jobs stay at the end."""
+def insert_in_turn(pricer: Any, order: Indices, meter: Meter) -> bool:
+    """Whether it came to the end. If the run is stopped, the remaining jobs stay where they are."""
     for placed in range(1, len(order)):
         if is_stopped(meter):
-            break
+            return False
         move_item(order, placed, best_position(pricer, order[:placed], order[placed])[1])
+    return True
+
+
+@kernel
+def _cost(pricer: Any, order: Indices) -> Cost:
+    return cost_of(pricer, order)
 
 
 def search(instance: Instance, _params: Parameters, run: Run) -> None:
-    first_incumbent(kit_for(instance), run)
+    first_incumbent(kit_for(instance), run, insists=True)
 
 
 ALGORITHM = Algorithm(

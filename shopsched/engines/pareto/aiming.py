@@ -24,7 +24,8 @@ from shopsched.search.rng import Rng, below, uniform
 # The share of walks that start from the best member for their weights, not from a random one.
 _GREEDY_STARTS = 0.5
 _ANNEALED_STARTS = 0.3
-_MOST_SWEEPS = 150
+# Annealing does not watch the clock, so a shop of many choices gets fewer sweeps.
+_MOST_SWEEPS, _MOST_DRAWS = 150, 3_000_000
 _CAPPED_WALKS = 0.4
 _MOST_MARKDOWN = 50
 
@@ -123,7 +124,8 @@ def start_from(
         option = assignment.held[operation] = genes[real + operation]
         assignment.load[options.machine[option]] += options.duration[option]
     if uniform(rng) < _ANNEALED_STARTS:
-        anneal(assignment, options, int(_MOST_SWEEPS ** uniform(rng)), uniform(rng) ** 2, rng)
+        most = min(_MOST_SWEEPS, 1 + _MOST_DRAWS // (1 + len(assignment.open_options)))
+        anneal(assignment, options, int(float(most) ** uniform(rng)), uniform(rng) ** 2, rng)
     for at in range(shop.operations):
         order[at] = genes[at] if at < real else at
     for operation in range(real):

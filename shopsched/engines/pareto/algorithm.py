@@ -32,7 +32,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     for shop, order in _first_solutions(instance, scouts[0], run):
         genes = np.append(order, chosen_options(instance, shop)).astype(np.uint32)
         _decode_and_admit(plant, front, genes, values)
-    report(front, instance, plant, run)
+        report(front, instance, plant, run)
     steps = 1 + steps_a_turn(plant.shop) // 8
     turns = [Turn(partial(advance, scout, run.meter), steps) for scout in scouts]
     while run.take_turns(turns):

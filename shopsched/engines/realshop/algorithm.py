@@ -51,7 +51,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     steps = _expected_steps(problem, run)
     tries = min(int(_FOR_THE_RULE * steps / (instance.operations / 2 + 1000)), _MOST_TRIES)
     starts = first_schedules(problem, run, tries if movable else 0)
-    if movable:
+    if movable and not run.is_over():
         course, crew = _course_for(problem, movable, steps, params, run), Crew(problem, run)
         population = Population(problem, course.members, run.numpy_rng())
         _evolve(crew, population, starts, course, run)

@@ -61,7 +61,7 @@ def anneal(shop: Shop, walk: Walk, aims: Aims, temperature: float, meter: Meter,
     trial.counts[TIMINGS] = survey_due = record_due = 0
     while True:
         work = trial.counts[TIMINGS]
-        is_ending = step == steps or (step & 63 == 1 and should_pause(meter))
+        is_ending = step == steps or (step > 0 and should_pause(meter))
         if is_ending or (may_be_record and work >= record_due):
             above_record, may_be_record = _keep_if_record(shop, walk, aims, goal), False
             record_due = work + int(_RECORD_PAUSE * shop.size) * (shop.size > _LARGE)

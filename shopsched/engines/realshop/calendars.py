@@ -4,6 +4,7 @@ An end is kept twice: on the clock, and as the open time that its machine has `u
 and changeovers add up in open time, and lags on the clock.
 """
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,17 +36,16 @@ class Calendars(NamedTuple):
 
 
 def new_calendars(instance: Instance, horizon: int) -> Calendars:
-    hours: list[tuple[list[tuple[int, ...]], list[tuple[int, ...]]]] = [
-        ([], []) for _ in range(instance.machines + 1)
-    ]
+    own: dict[int | None, tuple[list[tuple[int, ...]], ...]] = defaultdict(lambda: ([], []))
     for side, spans in enumerate((instance.shifts, instance.downtime)):
         for machine, *span in spans or ():
-            for each in hours[:-1] if machine is None else [hours[machine]]:
-                each[side].append(tuple(map(int, span)))
+            own[machine][side].append(tuple(map(int, span)))
     firsts: dict[object, int] = {}
     parts, first, count = [], [], 0
-    for shifts, downtime in hours:
-        if (key := (tuple(shifts), tuple(downtime))) not in firsts:
+    for machine in range(instance.machines + 1):
+        is_real = machine < instance.machines
+        if (key := (is_real, *map(tuple, own[machine]))) not in firsts:
+            shifts, downtime = (own[None][side] * is_real + own[machine][side] for side in (0, 1))
             repeated = _repeated(shifts, int(instance.shift_period or 0), horizon, count)
             parts.append(_spells(repeated, np.array(downtime, np.int64).reshape(-1, 2)))
             firsts[key], count = count, count + len(parts[-1])

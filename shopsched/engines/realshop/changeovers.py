@@ -36,7 +36,7 @@ def new_layout(instance: Instance) -> Layout:
     first_row = np.zeros(instance.machines, np.int64)
     if not (given := instance.changeovers):
         return Layout(Table(np.zeros(1, np.int64), nothing), row, column, first_row)
-    family = given.numbers_of(instance.operation_families())[instance.choice_operations()]
+    family = instance.family_numbers[instance.choice_operations()]
     owner = np.full(instance.machines + 1, ANY_MACHINE)
     owner[given.machine] = given.machine
     owner, keys, durations, size = owner[:-1], [], [], 0

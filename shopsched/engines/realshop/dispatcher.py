@@ -4,6 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopsched.engines.realshop.backlog import (
+    CHOICE_BITS,
+    Heaps,
+    Rule,
+    choice_of,
+    new_heaps,
+    put,
+    take,
+    urgency_at,
+)
 from shopsched.engines.realshop.calendars import spell_at
 from shopsched.engines.realshop.graph import (
     Nodes,
@@ -13,31 +23,23 @@ from shopsched.engines.realshop.graph import (
     ready_time,
     setup_between,
 )
-from shopsched.search.jit import Counts, Flags, Indices, Reals, inline, kernel, signed, unsigned
+from shopsched.search.jit import Counts, Flags, Indices, inline, kernel, signed, unsigned
 
-# A machine looks at so many of the operations that have waited longest, which keeps the time
-# linear in the operations.
-_MOST_CANDIDATES = 1000
-
-
-class Rule(NamedTuple):
-    """A choice's urgency, less `slack_rate` times the time until its `latest` start, and less
-    `setup_rate` times its changeover. Ties go to the one that has waited longest.
-    """
-
-    urgency: Reals
-    latest: Reals
-    slack_rate: float
-    setup_rate: float
+# With changeovers, a machine looks at the operations that are otherwise the most urgent. On a
+# large shop it looks at fewer, which keeps the time about linear in the operations.
+_LEAST_CANDIDATES, _MOST_CANDIDATES, _LOOKS = 100, 1000, 10_000_000
 
 
 class Floor(NamedTuple):
-    """Each machine has a stretch of `queue`, from `head` to `tail`, for choices that wait.
+    """Each machine has a stretch of `candidates`, from `head` to `tail` and at most `reach` long.
 
+    It holds tickets from the `backlog`.
     An event is a node that becomes ready, or the anchor of a machine that can start work.
     """
 
-    queue: Indices
+    backlog: Heaps
+    candidates: Counts
+    reach: int
     head: Counts
     tail: Counts
     owner: Indices
@@ -53,8 +55,11 @@ def dispatched(shop: Shop, empty: Nodes, rule: Rule) -> Nodes:
         np.diff(firsts, append=len(rule.urgency)),
     )
     sizes = np.bincount(machine, minlength=len(nodes) - shop.size)
+    reach = min(max(_LOOKS // shop.operations, _LEAST_CANDIDATES), _MOST_CANDIDATES)
     floor = Floor(
-        queue=np.zeros(len(machine), np.uint32),
+        backlog=new_heaps(sizes),
+        candidates=np.zeros(len(machine), np.int64),
+        reach=reach if rule.setup_rate and shop.changeovers.durations.any() else 1,
         head=sizes.cumsum() - sizes,
         tail=sizes.cumsum() - sizes,
         owner=np.repeat(np.arange(shop.operations, dtype=np.uint32), counts),
@@ -74,7 +79,7 @@ def dispatched(shop: Shop, empty: Nodes, rule: Rule) -> Nodes:
 
 @kernel
 def _dispatch(shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Counts) -> None:
-    events, released, anchor = floor.events, 0, 0
+    events, released, anchor, arrived = floor.events, 0, 0, 0
     while released < len(sources) or events[0, 0] > 0:
         if released < len(sources) and (
             events[0, 0] == 0 or nodes[sources[released]].release <= events[1, 0]
@@ -84,7 +89,11 @@ def _dispatch(shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Count
         else:
             time, number = _pop(events)
         if is_movable(nodes[number]):
-            _join_queues(shop, nodes, floor, number, time)
+            for choice in range(signed(nodes[number].first_choice), nodes[number].stop_choice):
+                machine = shop.choices[choice].machine
+                put(floor.backlog, rule, machine, arrived << CHOICE_BITS | choice, time)
+                _call(shop, nodes, floor, shop.size + machine, time)
+            arrived += 1
             continue
         choice = 0
         if number >= shop.size:
@@ -104,15 +113,6 @@ def _dispatch(shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Count
             floor.waits_for[later] -= 1
             if floor.waits_for[later] == 0:
                 _push(events, ready_time(shop, nodes, nodes[later]), later)
-
-
-@inline
-def _join_queues(shop: Shop, nodes: Nodes, floor: Floor, operation: int, time: int) -> None:
-    for choice in range(nodes[operation].first_choice, nodes[operation].stop_choice):
-        machine = shop.choices[choice].machine
-        floor.queue[floor.tail[machine]] = choice
-        floor.tail[machine] += 1
-        _call(shop, nodes, floor, shop.size + machine, time)
 
 
 @inline
@@ -138,23 +138,24 @@ def _most_urgent(shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, anchor: int
     if latest.end > time:
         _call(shop, nodes, floor, anchor, time)
         return -1
-    machine, queue = anchor - shop.size, floor.queue
+    machine, tickets = anchor - shop.size, floor.candidates
+    at = kept = first = floor.head[machine]
     best, chosen = -np.inf, -1
-    while chosen < 0 and floor.head[machine] < floor.tail[machine]:
-        kept = min(floor.tail[machine], floor.head[machine] + _MOST_CANDIDATES)
-        for at in range(kept - 1, floor.head[machine] - 1, -1):
-            choice = queue[unsigned(at)]
-            if floor.waits_for[floor.owner[choice]] == 0:
-                kept -= 1
-                queue[unsigned(kept)] = choice
-                urgency = rule.urgency[choice] - rule.slack_rate * max(
-                    rule.latest[choice] - time, 0
-                )
-                urgency -= rule.setup_rate * setup_between(shop, latest.choice, choice)
-                if urgency >= best:
-                    best, chosen = urgency, signed(choice)
-        floor.head[machine] = kept
-    return chosen
+    while kept < first + floor.reach:
+        ticket = (
+            tickets[at] if at < floor.tail[machine] else take(floor.backlog, rule, machine, time)
+        )
+        if ticket < 0:
+            break
+        at, choice = at + 1, choice_of(ticket)
+        if floor.waits_for[floor.owner[choice]] == 0:
+            tickets[kept], kept = ticket, kept + 1
+            urgency = urgency_at(rule, choice, time)
+            urgency -= rule.setup_rate * setup_between(shop, latest.choice, choice)
+            if chosen < 0 or urgency > best or (urgency == best and ticket < chosen):
+                best, chosen = urgency, ticket
+    floor.tail[machine] = kept
+    return choice_of(chosen) if chosen >= 0 else -1
 
 
 @inline

@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
+from shopsched.engines.realshop.backlog import Rule
 from shopsched.engines.realshop.calendars import new_calendars, open_shares
-from shopsched.engines.realshop.dispatcher import Rule, dispatched
+from shopsched.engines.realshop.dispatcher import dispatched
 from shopsched.engines.realshop.goals import LARGEST, Goal, new_goal, value_of
 from shopsched.engines.realshop.graph import Nodes, Shop, build, new_graph, schedule_of
 from shopsched.engines.realshop.remainder import from_now_on

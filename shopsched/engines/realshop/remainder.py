@@ -24,14 +24,16 @@ def from_now_on(instance: Instance) -> Instance:
 def _with_first_changeovers(
     instance: Instance, table: Changeovers, last: dict[int, int]
 ) -> Changeovers:
-    families = table.numbers_of(instance.operation_families())
+    families = instance.family_numbers
     wanted = np.column_stack((instance.choice_machines, families[instance.choice_operations()]))
-    machine, after = np.unique(wanted[wanted[:, 1] != UNNAMED], axis=0).T
+    keys = np.unique(wanted[wanted[:, 1] != UNNAMED] @ [len(table.families), 1])
+    machine, after = np.divmod(keys, len(table.families))
     latest = np.full(instance.machines, NO_FAMILY)
     latest[list(last)] = families[list(last.values())]
     duration = table.between(machine, latest[machine], after)
     for number, operation, done in instance.changeovers_begun:
-        duration[(machine == number) & (after == families[operation])] -= done
+        rows = slice(*machine.searchsorted([number, number + 1]))
+        duration[rows][after[rows] == families[operation]] -= done
     kept = (table.before != NO_FAMILY) | (table.machine == ANY_MACHINE)
     added = (machine, np.full(len(machine), NO_FAMILY), after, duration)
     own = (table.machine, table.before, table.after, table.duration)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.engines.realshop.dispatcher import Rule
+from shopsched.engines.realshop.backlog import Rule
 from shopsched.engines.realshop.problem import Problem
 from shopsched.model.objectives import OBJECTIVES
 from shopsched.search.jit import Reals

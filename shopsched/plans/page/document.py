@@ -32,7 +32,7 @@ def to_page(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = ()) 
     return render(
         "page.html",
         instance,
-        facts=[*headlines(instance, orders, delays, loads), *facts],
+        facts=[*headlines(instance, orders, loads), *facts],
         orders=orders,
         delays=delays,
         loads=loads,

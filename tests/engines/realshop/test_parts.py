@@ -8,7 +8,9 @@ from hypothesis import given, settings
 
 from shopsched import InputError, Instance, load, solve
 from shopsched.engines.realshop import changeovers, graph, trial
+from shopsched.engines.realshop.backlog import Rule
 from shopsched.engines.realshop.crew import Crew, Round
+from shopsched.engines.realshop.dispatcher import dispatched
 from shopsched.engines.realshop.problem import Problem
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
@@ -103,3 +105,35 @@ def test_an_algorithm_refuses_by_name_what_it_cannot_honour():
         solve(shop, "tspr")
     with pytest.raises(InputError, match="cannot honour the objective flow-time"):
         solve("ft06", "hicats", objective="flow-time")
+
+
+@pytest.mark.parametrize("slack_rate", [0.0, 0.25])
+def test_a_long_queue_is_served_as_a_plain_search_of_it_would_be(slack_rate):
+    draw, jobs = np.random.default_rng(1), 1500
+    release, work = draw.integers(500, size=jobs), draw.integers(1, 4, jobs)
+    urgency, latest = (draw.integers(most, size=jobs).astype(float) for most in (200, 3000))
+    shop = Instance.from_jobs([[(0, each)] for each in work], releases=release)
+    problem = Problem(shop)
+    nodes = dispatched(problem.shop, problem.empty, Rule(urgency, latest, slack_rate, 0.0))
+    left, ends, time = np.lexsort((-urgency, release)), np.zeros(jobs, int), 0
+    while len(left):
+        time = max(time, release[left[0]])
+        ready = left[release[left] <= time]
+        job = ready[(urgency[ready] - slack_rate * (latest[ready] - time).clip(0)).argmax()]
+        ends[job] = time = time + work[job]
+        left = left[left != job]
+    assert nodes["end"][:jobs].tolist() == ends.tolist()
+
+
+def test_an_urgent_job_overtakes_a_long_queue_with_changeovers():
+    jobs = 3000
+    shop = Instance.from_jobs(
+        [[(0, 5)]] * jobs,
+        releases=[*[0] * (jobs - 1), 10],
+        due_dates=[*[10**6] * (jobs - 1), 30],
+        families=[["a"], ["b"]] * (jobs // 2),
+        changeovers=[(None, "a", "b", 2), (None, "b", "a", 2)],
+    )
+    result = solve(shop, "planner", problem="jsp", objective="tardiness", time_limit=1e-9)
+    assert result.value == 0
+    assert result.makespan < 5.01 * jobs

@@ -46,6 +46,8 @@ class Prefix(NamedTuple):
 
 
 class Positions(NamedTuple):
+    """`best_position` tries at most `most_blocks` blocks of positions, spread over the order."""
+
     shop: Shop
     goal: Goal
     prefix: Prefix
@@ -53,9 +55,10 @@ class Positions(NamedTuple):
     costs: LaneRows
     lane_numbers: LaneRows
     queue: Indices
+    most_blocks: int
 
 
-def new_positions(shop: Shop, goal: Goal) -> Positions:
+def new_positions(shop: Shop, goal: Goal, most_blocks: int) -> Positions:
     lane_numbers = new_lanes(1, shop.times.dtype)
     lane_numbers[0] = np.arange(WIDTH)
     heads = np.zeros((shop.jobs + 1, shop.stages + 2), np.int64)
@@ -67,6 +70,7 @@ def new_positions(shop: Shop, goal: Goal) -> Positions:
         costs=new_lanes(2, goal.value.due.dtype),
         lane_numbers=lane_numbers,
         queue=np.zeros(shop.jobs, np.uint32),
+        most_blocks=most_blocks,
     )
 
 
@@ -80,7 +84,10 @@ def _cost_of(pricer: Positions, order: Indices) -> Cost:
 @best_position.register(Positions)
 def _best_position(pricer: Positions, order: Indices, job: int) -> tuple[Cost, int]:
     best, position = (UNLIMITED, UNLIMITED), 0
-    for first in range(0, len(order) + 1, WIDTH):
+    blocks = len(order) // WIDTH + 1
+    tried = min(blocks, pricer.most_blocks)
+    for number in range(tried):
+        first = number * (blocks - 1) // max(tried - 1, 1) * WIDTH
         price_positions(pricer, order, signed(job), first)
         cost, lane = _cheapest(pricer.costs, len(order) + 1 - first, signed(-1))
         if is_cheaper(cost, best):

@@ -14,6 +14,7 @@ from shopsched.search.jit import Counts, inline
 from shopsched.search.lanes import COLUMNS
 
 _MOST_CHANGEOVERS = 100_000_000
+_CELLS_AT_ONCE = 200_000
 
 
 class Shop(NamedTuple):
@@ -48,7 +49,7 @@ class Goal(NamedTuple):
 
 def new_shop(instance: Instance, dtype: DTypeLike) -> Shop:
     times = times_of(instance)
-    families, kind = np.unique(families_of(instance), axis=0, return_inverse=True)
+    families, kind = _kinds_of(instance)
     table = _changeover_table(instance, families, dtype)
     return Shop(
         jobs=instance.jobs,
@@ -67,6 +68,15 @@ def new_goal(instance: Instance, dtype: DTypeLike) -> Goal:
     return Goal(*new_terms(instance, dtype))
 
 
+def _kinds_of(instance: Instance) -> tuple[Counts, Counts]:
+    """The families of each kind of job, and each job's kind."""
+    families = np.ascontiguousarray(families_of(instance))
+    # Rows sort far quicker as bytes than as records with a field for each stage.
+    rows = families.view(np.dtype((np.void, families[0].nbytes))).ravel()
+    _, firsts, kind = np.unique(rows, return_index=True, return_inverse=True)
+    return families[firsts], kind
+
+
 def _changeover_table(instance: Instance, families: Counts, dtype: DTypeLike) -> NDArray[Any]:
     """By kind before, kind after and stage."""
     kinds, stages = families.shape
@@ -77,11 +87,12 @@ def _changeover_table(instance: Instance, families: Counts, dtype: DTypeLike) ->
         )
     table = np.zeros((kinds + 1, kinds + 1, stages + -stages % COLUMNS), dtype)
     if instance.changeovers:
-        for stage, machine in enumerate(route_of(instance)):
-            own = families[:, stage]
-            before, after = np.append(own, NO_FAMILY).repeat(kinds), np.tile(own, kinds + 1)
-            durations = instance.changeovers.between(machine, before, after)
-            table[:, :kinds, stage] = durations.reshape(-1, kinds)
+        before, route = np.vstack((families, np.full(stages, NO_FAMILY))), route_of(instance)
+        step = 1 + _CELLS_AT_ONCE // families.size
+        for first in range(0, kinds + 1, step):
+            keys = np.broadcast_arrays(route, before[first : first + step, None], families)
+            durations = instance.changeovers.between(*(each.ravel() for each in keys))
+            table[first : first + step, :kinds, :stages] = durations.reshape(-1, kinds, stages)
     return table
 
 
