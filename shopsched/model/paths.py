@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from shopsched.model.instance import Instance
-from shopsched.model.open_time import Calendars, OpenTime
+from shopsched.model.open_time import Calendars
 from shopsched.model.precedence import in_order
 from shopsched.model.units import FINEST_SCALE, Integers, finest_ticks
 
@@ -71,12 +71,12 @@ def _in_open_time(instance: Instance) -> Callable[[int, int], int]:
     firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
     owner, numbers = np.divmod(keys[order[firsts]], count)
     works = np.minimum.reduceat(choice_work(instance)[order], firsts).tolist()
-    hours: list[OpenTime] = [calendars.distinct[number] for number in numbers.tolist()]
+    hours = [calendars.distinct[number] for number in numbers.tolist()]
     offsets = owner.searchsorted(np.arange(instance.operations + 1)).tolist()
 
     def end_of(operation: int, begin: int) -> int:
         first = offsets[operation]
-        end = hours[first].end_of(begin, works[first])
+        end: int = hours[first].end_of(begin, works[first])
         for at in range(first + 1, offsets[operation + 1]):
             if begin + works[at] < end:
                 end = min(end, hours[at].end_of(begin, works[at]))

@@ -36,7 +36,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
     head_start = _HEAD_START if instance.is_classic else 1
     is_going = True
     while is_going:
-        if beams.spent < share * min(1, run.progress + head_start):
+        if beams.spent < share * min(1, run.progress + head_start) and not beams.is_in_vain:
             is_going = beams.take_turn()
             if beams.has_improved:
                 team.adopt_incumbent()

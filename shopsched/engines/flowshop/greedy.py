@@ -49,7 +49,7 @@ def new_greedy(kit: Kit, params: GreedyParams, rng: Rng) -> Greedy:
     return Greedy(
         orders=np.zeros((3, instance.jobs), np.uint32),
         costs=np.zeros((2, PADDED_WORDS), np.int64),
-        pricer=kit.new_pricer(is_thorough=False),
+        pricer=kit.new_pricer(),
         descent=kit.new_descent(),
         rng=rng,
         removed=min(params.removed, instance.jobs - 1),

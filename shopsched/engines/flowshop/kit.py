@@ -52,8 +52,11 @@ class Kit(Protocol):
 
     instance: Instance
 
-    def new_pricer(self, *, is_thorough: bool = True) -> Any:
-        """For `cost_of` and `best_position`. Unless thorough, it takes about linear time."""
+    def new_pricer(self) -> Any:
+        """For `cost_of` and `best_position`, in time about linear in the operations."""
+
+    def new_builder(self, reach: int, /) -> Any:
+        """For `best_position` in one growing order. It tries at least the last `reach`."""
 
     def new_descent(self) -> Any:
         """For `descend`."""
@@ -70,8 +73,11 @@ class _Classic:
     def __init__(self, instance: Instance) -> None:
         self.instance, self._line = instance, new_line(instance)
 
-    def new_pricer(self, *, is_thorough: bool = True) -> Any:
+    def new_pricer(self) -> Any:
         return Taillard(self._line, new_tables(self._line))
+
+    def new_builder(self, _reach: int, /) -> Any:
+        return self.new_pricer()
 
     def new_descent(self) -> Any:
         return new_reinsertion(self._line, new_batch(self.instance, self._line))
@@ -87,9 +93,11 @@ class _General:
         self.instance, self._shop = instance, new_shop(instance, time_type)
         self._goal = new_goal(instance, self._cost_type)
 
-    def new_pricer(self, *, is_thorough: bool = True) -> Any:
-        blocks = self.instance.jobs if is_thorough else _MOST_BLOCKS
-        return new_positions(self._shop, self._goal, blocks)
+    def new_pricer(self) -> Any:
+        return new_positions(self._shop, self._goal, _MOST_BLOCKS, self.instance.jobs + 1)
+
+    def new_builder(self, reach: int) -> Any:
+        return new_positions(self._shop, self._goal, self.instance.jobs, reach)
 
     def new_descent(self) -> Any:
         if _has_only_changeovers(self.instance):

@@ -1,5 +1,6 @@
 """`neh`: inserts the jobs one by one, each at its first best position."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -21,14 +22,15 @@ from shopsched.search.parameters import Parameters
 from shopsched.search.run import Run
 
 # In steps of pricing, of which a core takes some hundred million a second. Beyond the first, a
-# rule goes ahead of NEH. Beyond the second, the search has better uses for the time.
-_QUICK_STEPS, _MOST_PLAIN_STEPS = 2e8, 1e10
+# rule goes ahead of NEH. Beyond the second, a plain shop has better uses for the time.
+_QUICK_STEPS, _MOST_PLAIN_STEPS = 2 * 10**8, 10**10
 
 
 def first_incumbent(kit: Kit, run: Run, *, insists: bool = False) -> Incumbent:
     """The order of the run's initial schedule, or else NEH's, as the run's first step.
 
-    A rule stands in where NEH is cut short and, unless the caller `insists`, where it is slow.
+    A rule stands in where NEH is cut short. Unless the caller `insists`, one also goes first where
+    NEH is slow, and a cubic NEH then moves each job only some way ahead of its place by that rule.
     """
     orders = _first_orders(kit, run, insists)
     order = next(orders)
@@ -43,17 +45,22 @@ def _first_orders(kit: Kit, run: Run, insists: bool) -> Iterator[Indices]:
     if run.initial is not None:
         yield order_from_schedule(run.initial)
         return
-    instance, pricer = kit.instance, kit.new_pricer()
+    instance, cost = kit.instance, partial(_cost, kit.new_pricer())
     # Without Taillard's acceleration, each block of positions runs to the end of the order.
     blocks = 1 if instance.is_classic else instance.jobs / WIDTH / 6
     steps = 0 if insists else instance.jobs * instance.operations * blocks
-    if steps > _QUICK_STEPS:
-        yield min(quick_orders(instance), key=partial(_cost, pricer))
-    if steps <= (_MOST_PLAIN_STEPS if instance.is_classic else _QUICK_STEPS):
+    if steps <= _QUICK_STEPS:
         order = priority_order(instance)
-        is_whole = insert_in_turn(pricer, order, run.meter)
-        rivals = () if is_whole or steps > _QUICK_STEPS else quick_orders(instance)
-        yield min([order, *rivals], key=partial(_cost, pricer))
+        is_whole = insert_in_turn(kit.new_builder(instance.jobs), order, run.meter)
+        yield min([order, *(() if is_whole else quick_orders(instance))], key=cost)
+        return
+    yield (order := min(quick_orders(instance), key=cost))
+    if run.is_over() or (instance.is_classic and steps > _MOST_PLAIN_STEPS):
+        return
+    order = priority_order(instance) if instance.is_classic else order.copy()
+    reach = math.isqrt(2 * WIDTH * _QUICK_STEPS // instance.operations)
+    insert_in_turn(kit.new_builder(reach), order, run.meter)
+    yield order
 
 
 @kernel

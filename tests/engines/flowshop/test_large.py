@@ -2,14 +2,20 @@
 
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 from shopsched import Instance, load, solve
+from shopsched.engines.flowshop.beam.campaign import BeamParams, Campaign
+from shopsched.engines.flowshop.incumbent import Incumbent
 from shopsched.engines.flowshop.kit import kit_for
 from shopsched.engines.flowshop.moves import best_position
+from shopsched.engines.flowshop.neh import _cost, insert_in_turn
 from shopsched.engines.flowshop.rules import priority_order, quick_orders
+from shopsched.search.budget import Budget
 from shopsched.search.jit import kernel
+from shopsched.search.run import Run
 from tests.real_shops import real_shops
 from tests.shops import random_flow_shop
 
@@ -64,6 +70,27 @@ def test_many_jobs_are_searched_without_waiting_for_neh():
 def test_a_removed_job_tries_both_ends_of_a_long_order():
     jobs = [[(0, 1)], [(0, 3)], *[[(0, 2)]] * 1200]
     shop = load(Instance.from_jobs(jobs), problem="pfsp", objective="flow-time")
-    pricer, order = kit_for(shop).new_pricer(is_thorough=False), priority_order(shop)
+    pricer, order = kit_for(shop).new_pricer(), priority_order(shop)
     place = kernel(lambda pricer, order, job: best_position(pricer, order, job)[1])
     assert (place(pricer, order[1:], 0), place(pricer, order[:-1], 1)) == (0, 1201)
+
+
+@pytest.mark.parametrize("reach", [1, 5, 40])
+def test_a_builder_of_short_reach_agrees_with_its_twin(reach):
+    shop = _line(70, "flow-time")
+    kit, run = kit_for(shop), Run(Budget(), None, 1, 1)
+    order, twin = np.arange(70, dtype=np.uint32), []
+    insert_in_turn(kit.new_builder(reach), order, run.meter)
+    for job in range(70):
+        options = [[*twin[:at], job, *twin[at:]] for at in range(job + 1)][-reach:]
+        twin = min(options, key=lambda option: _cost(kit.new_pricer(), np.uint32(option)))
+    assert order.tolist() == twin
+
+
+def test_a_beam_that_cannot_end_its_first_pass_gives_way():
+    shop, run = _line(3000, "flow-time"), Run(Budget(iterations=1000), None, 1, 1)
+    kit = kit_for(shop)
+    beams = Campaign(kit, Incumbent(shop, run, priority_order(shop)), BeamParams(), run, 0.6)
+    assert not beams.is_in_vain
+    assert beams.take_turn()
+    assert beams.is_in_vain

@@ -10,6 +10,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from shopsched.engines.flowshop.beam.sweep import (
+    DEPTH,
     HAS_DROPPED,
     HAS_ENDED,
     Sweep,
@@ -25,6 +26,9 @@ from shopsched.model.instance import Instance
 from shopsched.search.lanes import WIDTH
 from shopsched.search.parameters import Parameters, parameter
 from shopsched.search.run import Run
+
+# With more jobs than this, even a first pass may not fit. That is judged after this much budget.
+_MANY_JOBS, _TRIAL_SHARE = 1000, 0.03
 
 
 class _Steering(NamedTuple):
@@ -82,6 +86,16 @@ class Campaign:
         self._steering = _steering_for(kit.instance)
         self._good_weight = self._next_weight = self._steering.first_weight
         self._probes = cycle(self._steering.probes)
+
+    @property
+    def is_in_vain(self) -> bool:
+        """Whether the first passes, at their rate so far, will not end within the allowance."""
+        jobs = self._trees[0].jobs
+        if jobs <= _MANY_JOBS or self._cost_of_width or self.spent < _TRIAL_SHARE:
+            return False
+        # A level takes time in proportion to the jobs that are left.
+        depth = max((int(each.sweep.state[DEPTH]) for each in self._passes), default=jobs)
+        return bool(self.spent > self._allowance * (1 - (1 - depth / jobs) ** 2))
 
     def take_turn(self) -> bool:
         """False once the run is over. `has_improved` tells whether the turn beat the incumbent."""

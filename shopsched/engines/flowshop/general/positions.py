@@ -46,7 +46,10 @@ class Prefix(NamedTuple):
 
 
 class Positions(NamedTuple):
-    """`best_position` tries at most `most_blocks` blocks of positions, spread over the order."""
+    """`best_position` tries at most `most_blocks` blocks of positions, spread over the order.
+
+    It keeps to the last `reach` positions, and takes all before those to stay from call to call.
+    """
 
     shop: Shop
     goal: Goal
@@ -56,9 +59,10 @@ class Positions(NamedTuple):
     lane_numbers: LaneRows
     queue: Indices
     most_blocks: int
+    reach: int
 
 
-def new_positions(shop: Shop, goal: Goal, most_blocks: int) -> Positions:
+def new_positions(shop: Shop, goal: Goal, most_blocks: int, reach: int) -> Positions:
     lane_numbers = new_lanes(1, shop.times.dtype)
     lane_numbers[0] = np.arange(WIDTH)
     heads = np.zeros((shop.jobs + 1, shop.stages + 2), np.int64)
@@ -71,12 +75,13 @@ def new_positions(shop: Shop, goal: Goal, most_blocks: int) -> Positions:
         lane_numbers=lane_numbers,
         queue=np.zeros(shop.jobs, np.uint32),
         most_blocks=most_blocks,
+        reach=reach,
     )
 
 
 @cost_of.register(Positions)
 def _cost_of(pricer: Positions, order: Indices) -> Cost:
-    _follow(pricer.shop, pricer.goal, pricer.prefix, order)
+    _follow(pricer.shop, pricer.goal, pricer.prefix, order, 0)
     costs = pricer.prefix.heads[len(order)][pricer.shop.stages :]
     return costs[VALUE], costs[TIE]
 
@@ -84,10 +89,11 @@ def _cost_of(pricer: Positions, order: Indices) -> Cost:
 @best_position.register(Positions)
 def _best_position(pricer: Positions, order: Indices, job: int) -> tuple[Cost, int]:
     best, position = (UNLIMITED, UNLIMITED), 0
-    blocks = len(order) // WIDTH + 1
+    nearest = max(len(order) + 1 - pricer.reach, 0)
+    blocks = (len(order) - nearest) // WIDTH + 1
     tried = min(blocks, pricer.most_blocks)
     for number in range(tried):
-        first = number * (blocks - 1) // max(tried - 1, 1) * WIDTH
+        first = nearest + number * (blocks - 1) // max(tried - 1, 1) * WIDTH
         price_positions(pricer, order, signed(job), first)
         cost, lane = _cheapest(pricer.costs, len(order) + 1 - first, signed(-1))
         if is_cheaper(cost, best):
@@ -120,7 +126,7 @@ def _descend(work: Positions, order: Indices, cost: Cost, rng: Rng, meter: Meter
 def price_positions(work: Positions, order: Indices, job: int, first: int) -> None:
     """Fill `costs` for `job` put into `order`, which is not empty, at `first` plus the lane."""
     shop, goal, front = work.shop, work.goal, work.front
-    _follow(shop, goal, work.prefix, order[:first])
+    _follow(shop, goal, work.prefix, order[:first], max(len(order) - work.reach, 0))
     heads, lane = work.prefix.heads[first], load(work.lane_numbers, 0)
     for stage in range(shop.stages):
         store(front, stage, splat(front, heads[stage]))
@@ -184,9 +190,9 @@ def _by_lane(values: NDArray[Any], choice: _Choice) -> Lanes:
 
 
 @inline
-def _follow(shop: Shop, goal: Goal, prefix: Prefix, order: Indices) -> None:
-    """Make `prefix` begin with `order`, working only from where they differ."""
-    same, stages = 0, shop.stages
+def _follow(shop: Shop, goal: Goal, prefix: Prefix, order: Indices, settled: int) -> None:
+    """Make `prefix` begin with `order`, working from where they differ, not before `settled`."""
+    same, stages = min(settled, prefix.length[0]), shop.stages
     while same < min(len(order), prefix.length[0]) and prefix.jobs[same] == order[same]:
         same += 1
     for at in range(same, len(order)):
