@@ -9,7 +9,7 @@ checker and the summary, but not compiling.
 
 import argparse
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ import shopsched
 from benchmarks.apart import call_apart, peak_megabytes
 from benchmarks.panel import CORES
 from shopsched.model.bounds import lower_bound
+from shopsched.model.units import Integers
 from shopsched.plans.summary import headline_lines
 
 _FAMILIES, _MEAN_TIME, _DAY, _SHIFT = "abcdefgh", 50, 1440, 960
@@ -70,8 +71,7 @@ def random_shop(case: Case, shape: Shape) -> dict[str, Any]:
         first[:] = np.arange(steps)[:, None]
     routes = (first + np.arange(choices)) % machines
     times = np.asarray(random.integers(1, 2 * _MEAN_TIME, routes.shape))
-    listed = (map(zip, job.tolist(), own.tolist()) for job, own in zip(routes, times, strict=True))
-    shop: dict[str, Any] = {"jobs": (map(dict, job) for job in listed), "machines": machines}
+    shop: dict[str, Any] = {"jobs": map(_job, routes, times), "machines": machines}
     if case.has_changeovers:
         shop["families"] = [[name] * steps for name in random.choice([*_FAMILIES], jobs).tolist()]
         pairs = ((a, b) for a in _FAMILIES for b in _FAMILIES if a != b)
@@ -82,6 +82,12 @@ def random_shop(case: Case, shape: Shape) -> dict[str, Any]:
         shop["weights"] = random.integers(1, 5, jobs).tolist()
         shop |= {"shifts": [(None, 0, _SHIFT)], "shift_period": _DAY}
     return shop
+
+
+def _job(route: Integers, times: Integers) -> Iterable[Any]:
+    if route.shape[1] == 1:
+        return zip(route.ravel().tolist(), times.ravel().tolist(), strict=True)
+    return map(dict, map(zip, route.tolist(), times.tolist()))
 
 
 def measure(case: Case, shape: Shape, seconds: float, threads: int) -> list[str]:

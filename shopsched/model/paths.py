@@ -9,8 +9,11 @@ import numpy as np
 
 from shopsched.model.instance import Instance
 from shopsched.model.open_time import Calendars
-from shopsched.model.precedence import in_order
+from shopsched.model.precedence import in_order, spread
 from shopsched.model.units import FINEST_SCALE, Integers, finest_ticks
+
+# With fewer jobs side by side than this, arrays are slower than a plain loop.
+_LEAST_BREADTH = 40
 
 
 def choice_work(instance: Instance) -> Integers:
@@ -22,10 +25,13 @@ def earliest_times(instance: Instance) -> tuple[Integers, Integers]:
     job, (work, lag) = instance.operation_jobs(), _work_and_lags(instance)
     ready = finest_ticks(instance.job_terms().release.clip(0))[job]
     has_hours = instance.shifts or instance.downtime
-    if not (has_hours or instance.after or instance.after_jobs):
+    has_chains = not (instance.after or instance.after_jobs)
+    if has_chains and not has_hours:
         before = (work + lag).cumsum() - work - lag
         ready += before - before[instance.job_offsets[job]]
         return ready, ready + work
+    if has_chains and np.diff(instance.job_offsets).max() * _LEAST_BREADTH <= instance.operations:
+        return _side_by_side(instance, ready, lag)
     arcs, works, lags = instance.arcs(), work.tolist(), lag.tolist()
     earlier, offsets = arcs.earlier.tolist(), arcs.offsets(instance.operations).tolist()
     end_of = _in_open_time(instance) if has_hours else None
@@ -59,6 +65,21 @@ def tails(instance: Instance, costs_at_zero: Integers) -> Integers:
 def _work_and_lags(instance: Instance) -> tuple[Integers, Integers]:
     work = instance.shortest_durations() * (FINEST_SCALE // instance.time_scale)
     return work, finest_ticks(instance.operation_lags()) if instance.lags else 0 * work
+
+
+def _side_by_side(instance: Instance, ready: Integers, lag: Integers) -> tuple[Integers, Integers]:
+    """As `earliest_times`, for many jobs that are chains: all first steps, all second ones..."""
+    calendars, work, offsets = Calendars(instance), choice_work(instance), instance.choice_offsets
+    ends, step, stop = np.zeros_like(ready), instance.job_offsets[:-1], instance.job_offsets[1:]
+    while len(step):
+        choices, widths = spread(offsets, step), offsets[step + 1] - offsets[step]
+        begin, machine = ready[step].repeat(widths), instance.choice_machines[choices]
+        end = calendars.when(machine, calendars.until(machine, begin) + work[choices])
+        ends[step] = np.minimum.reduceat(np.maximum(end, begin), widths.cumsum() - widths)
+        goes_on = step + 1 < stop
+        step, stop = step[goes_on] + 1, stop[goes_on]
+        ready[step] = ends[step - 1] + lag[step - 1]
+    return ready, ends
 
 
 def _in_open_time(instance: Instance) -> Callable[[int, int], int]:

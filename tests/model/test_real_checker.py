@@ -2,6 +2,7 @@
 
 from itertools import combinations, islice, pairwise, permutations
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -90,3 +91,10 @@ def test_the_checker_agrees_with_a_walk_tick_by_tick(shop, data):
     verdict = check(shop, Schedule.from_entries(data.draw(st.permutations(rows))))
     assert verdict.valid == is_valid(rules, machines, starts, ends)
     assert not verdict.valid or verdict.value == rules.score(ends)[0]
+
+
+def test_thousands_of_operations_of_no_length_at_one_instant_find_their_order():
+    jobs = 3000
+    families = [["a"], *[["b"]] * (jobs - 2), ["a"]]
+    shop = Instance.from_jobs([[(0, 0)]] * jobs, families=families, changeovers=[(0, "a", "b", 1)])
+    assert check(shop, Schedule.from_starts(shop, np.zeros(jobs, np.int64)))

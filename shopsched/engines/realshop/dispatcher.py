@@ -24,6 +24,7 @@ from shopsched.engines.realshop.graph import (
     setup_between,
 )
 from shopsched.search.jit import Counts, Flags, Indices, inline, kernel, signed, unsigned
+from shopsched.search.meter import Meter, is_stopped
 
 # With changeovers, a machine looks at the operations that are otherwise the most urgent. On a
 # large shop it looks at fewer, which keeps the time about linear in the operations.
@@ -49,7 +50,19 @@ class Floor(NamedTuple):
 
 
 def dispatched(shop: Shop, empty: Nodes, rule: Rule) -> Nodes:
-    nodes, firsts = empty.copy(), empty["first_choice"][: shop.operations].astype(np.int64)
+    nodes, never = empty.copy(), np.zeros(1, np.int64)
+    _fill(shop, nodes, rule, Meter(never, never, never, 0, 0))
+    return nodes
+
+
+def dispatched_in_time(shop: Shop, empty: Nodes, rule: Rule, meter: Meter) -> Nodes | None:
+    """None if the run is stopped first."""
+    nodes = empty.copy()
+    return nodes if _fill(shop, nodes, rule, meter) else None
+
+
+def _fill(shop: Shop, nodes: Nodes, rule: Rule, meter: Meter) -> bool:
+    firsts = nodes["first_choice"][: shop.operations].astype(np.int64)
     machine, counts = (
         shop.choices["machine"][: len(rule.urgency)],
         np.diff(firsts, append=len(rule.urgency)),
@@ -73,14 +86,17 @@ def dispatched(shop: Shop, empty: Nodes, rule: Rule) -> Nodes:
     urgency = np.maximum.reduceat(rule.urgency, firsts)
     sources = np.flatnonzero(floor.waits_for[: shop.operations] == 0)
     sources = sources[np.lexsort((-urgency[sources], nodes["release"][sources]))]
-    _dispatch(shop, nodes, floor, rule, sources)
-    return nodes
+    return _dispatch(shop, nodes, floor, rule, sources, meter)
 
 
 @kernel
-def _dispatch(shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Counts) -> None:
+def _dispatch(
+    shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Counts, meter: Meter
+) -> bool:
     events, released, anchor, arrived = floor.events, 0, 0, 0
     while released < len(sources) or events[0, 0] > 0:
+        if is_stopped(meter):
+            return False
         if released < len(sources) and (
             events[0, 0] == 0 or nodes[sources[released]].release <= events[1, 0]
         ):
@@ -113,6 +129,7 @@ def _dispatch(shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Count
             floor.waits_for[later] -= 1
             if floor.waits_for[later] == 0:
                 _push(events, ready_time(shop, nodes, nodes[later]), later)
+    return True
 
 
 @inline

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from shopsched.engines.realshop.dispatcher import dispatched
+from shopsched.engines.realshop.dispatcher import dispatched, dispatched_in_time
 from shopsched.engines.realshop.graph import Nodes
 from shopsched.engines.realshop.problem import Problem
 from shopsched.engines.realshop.rules import Rules, Tuning
@@ -29,8 +29,8 @@ def offer_initial(instance: Instance, run: Run) -> None:
 def first_schedules(problem: Problem, run: Run, tries: int) -> list[Nodes]:
     """One for each thread, best first. Each thread has so many `tries` to tune a rule."""
     rules = Rules(problem)
-    by_rule = partial(dispatched, problem.shop, problem.empty)
-    guessed = by_rule(rules.apparent_cost(_FIRST_GUESS))
+    by_rule = partial(dispatched_in_time, problem.shop, problem.empty, meter=run.meter)
+    guessed = dispatched(problem.shop, problem.empty, rules.apparent_cost(_FIRST_GUESS))
     # An old plan comes first, so that it stands unless another is better.
     found = [] if run.initial is None else [problem.retimed(run.initial, guessed)]
     found += [guessed, problem.first_come]
@@ -38,9 +38,10 @@ def first_schedules(problem: Problem, run: Run, tries: int) -> list[Nodes]:
         problem.offer(nodes, run)
     plain = (by_rule(rules.plain(name)) for name in ("edd", "slack", "atc") if not run.is_over())
     tune = partial(_tuned, problem, rules, run, guessed, tries)
-    for nodes in chain(plain, _on_threads(tune, run)):
-        problem.offer(nodes, run)
-        found.append(nodes)
+    for other in chain(plain, _on_threads(tune, run)):
+        if other is not None:
+            problem.offer(other, run)
+            found.append(other)
     found.sort(key=lambda nodes: problem.score(nodes)[:2])
     return [found[min(at, len(found) - 1)] for at in range(run.threads)]
 
@@ -70,9 +71,8 @@ def _tuned(
                 random.random(len(bonus)) < 3 / len(bonus)
             )
         rule = rules.apparent_cost(new_tuning)
-        nodes = dispatched(
-            problem.shop, problem.empty, rule._replace(urgency=rule.urgency + new_bonus[job])
-        )
-        if (score := problem.score(nodes)) <= record:
+        rule = rule._replace(urgency=rule.urgency + new_bonus[job])
+        nodes = dispatched_in_time(problem.shop, problem.empty, rule, run.meter)
+        if nodes is not None and (score := problem.score(nodes)) <= record:
             best, record, tuning, bonus = nodes, score, new_tuning, new_bonus
     return best

@@ -10,7 +10,7 @@ from shopsched import InputError, Instance, load, solve
 from shopsched.engines.realshop import changeovers, graph, trial
 from shopsched.engines.realshop.backlog import Rule
 from shopsched.engines.realshop.crew import Crew, Round
-from shopsched.engines.realshop.dispatcher import dispatched
+from shopsched.engines.realshop.dispatcher import dispatched, dispatched_in_time
 from shopsched.engines.realshop.problem import Problem
 from shopsched.search.budget import Budget
 from shopsched.search.run import Run
@@ -137,3 +137,11 @@ def test_an_urgent_job_overtakes_a_long_queue_with_changeovers():
     result = solve(shop, "planner", problem="jsp", objective="tardiness", time_limit=1e-9)
     assert result.value == 0
     assert result.makespan < 5.01 * jobs
+
+
+def test_a_further_rule_is_given_up_once_the_run_is_stopped():
+    problem, run = Problem(shop := sample_shop("jsp")), Run(Budget(), None, 1, 1)
+    given = problem.shop, problem.empty, Rule(*np.zeros((2, shop.operations)), 0.0, 0.0)
+    assert (dispatched_in_time(*given, run.meter) == problem.first_come).all()
+    run.stop("time_limit")
+    assert dispatched_in_time(*given, run.meter) is None
