@@ -22,6 +22,8 @@ from shopsched.model.units import Integers
 from shopsched.plans.summary import headline_lines
 
 _FAMILIES, _MEAN_TIME, _DAY, _SHIFT = "abcdefgh", 50, 1440, 960
+# A run that took longer to get its kernels compiled them, which counts in its peak memory.
+_LOADING_SECONDS = 3
 _COLUMNS = (
     *("Default", "Shape", "Jobs × steps, machines", "First schedule, s", "Over the limit, s"),
     *("Outside the search, s", "Peak MB", "Value / bound", "Makespan / bound"),
@@ -90,7 +92,8 @@ def _job(route: Integers, times: Integers) -> Iterable[Any]:
     return map(dict, map(zip, route.tolist(), times.tolist()))
 
 
-def measure(case: Case, shape: Shape, seconds: float, threads: int) -> list[str]:
+def measure(case: Case, shape: Shape, seconds: float, threads: int) -> tuple[list[str], float]:
+    """The row's figures, and the seconds spent on compiling."""
     given, began = random_shop(case, shape), time.perf_counter()
     shop = shopsched.Instance.from_jobs(**given)
     problem = shop.problem if case.problem == "fjsp" else case.problem
@@ -106,7 +109,7 @@ def measure(case: Case, shape: Shape, seconds: float, threads: int) -> list[str]
         f"{peak_megabytes():,.0f}",
         f"{result.value / result.lower_bound:,.3f}" if result.lower_bound else "–",
         f"{result.makespan / lower_bound(shop):.3f}",
-    ]
+    ], result.compile_seconds
 
 
 def _print_row(*cells: str) -> None:
@@ -126,12 +129,11 @@ def main() -> None:
         for name, sized in (FLOW_SHAPES if case.problem == "pfsp" else SHAPES).items():
             if not all(word in f"{default} {name}" for word in options.words):
                 continue
-            shapes = sized(options.size), sized(10 * options.size)
-            # Compiling would count towards the peak memory.
-            if name == "many jobs" or options.words:
-                call_apart(measure, case, shapes[0], 0.01, 1)
-            for shape in shapes:
-                cells = call_apart(measure, case, shape, options.seconds, options.threads)
+            for shape in (sized(options.size), sized(10 * options.size)):
+                run = (measure, case, shape, options.seconds, options.threads)
+                cells, compile_seconds = call_apart(*run)
+                if compile_seconds > _LOADING_SECONDS:
+                    cells, _ = call_apart(*run)
                 size = f"{shape.jobs:,} × {shape.steps:,}, {shape.machines:,}"
                 _print_row(default, name, size, *cells)
 
