@@ -28,13 +28,15 @@ class Params(BeamParams, GreedyParams):
 def search(instance: Instance, params: Params, run: Run) -> None:
     kit, share = kit_for(instance), params.beam_share or beam_share(instance)
     incumbent = first_incumbent(kit, run)
+    if run.is_over():
+        return
     beams = Campaign(kit, incumbent, params, run, share)
     team = GreedyTeam(kit, incumbent, params, run)
     # The forward beam seldom beats an order that iterated greedy has polished, so it goes first.
     head_start = _HEAD_START if instance.is_classic else 1
     is_going = True
     while is_going:
-        if beams.spent < share * min(1, run.progress + head_start):
+        if beams.spent < share * min(1, run.progress + head_start) and not beams.is_in_vain:
             is_going = beams.take_turn()
             if beams.has_improved:
                 team.adopt_incumbent()

@@ -43,6 +43,9 @@ from shopsched.model.objectives import MAKESPAN, OBJECTIVES
 from shopsched.model.ticks import in_ticks
 from shopsched.search.jit import Indices
 
+# Of positions for a removed job. The search cannot be stopped while they are priced.
+_MOST_BLOCKS = 32
+
 
 class Kit(Protocol):
     """Each thread needs a pricer and a descent of its own, while trees are only read."""
@@ -50,7 +53,10 @@ class Kit(Protocol):
     instance: Instance
 
     def new_pricer(self) -> Any:
-        """For `cost_of` and `best_position`."""
+        """For `cost_of` and `best_position`, in time about linear in the operations."""
+
+    def new_builder(self, reach: int, /) -> Any:
+        """For `best_position` in one growing order. It tries at least the last `reach`."""
 
     def new_descent(self) -> Any:
         """For `descend`."""
@@ -70,6 +76,9 @@ class _Classic:
     def new_pricer(self) -> Any:
         return Taillard(self._line, new_tables(self._line))
 
+    def new_builder(self, _reach: int, /) -> Any:
+        return self.new_pricer()
+
     def new_descent(self) -> Any:
         return new_reinsertion(self._line, new_batch(self.instance, self._line))
 
@@ -85,7 +94,10 @@ class _General:
         self._goal = new_goal(instance, self._cost_type)
 
     def new_pricer(self) -> Any:
-        return new_positions(self._shop, self._goal)
+        return new_positions(self._shop, self._goal, _MOST_BLOCKS, self.instance.jobs + 1)
+
+    def new_builder(self, reach: int) -> Any:
+        return new_positions(self._shop, self._goal, self.instance.jobs, reach)
 
     def new_descent(self) -> Any:
         if _has_only_changeovers(self.instance):
