@@ -6,7 +6,10 @@ from dataclasses import replace
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN
 from shopsched.search.algorithm import Algorithm
+from shopsched.search.budget import Budget
 from shopsched.search.cache import on_first_compile
+from shopsched.search.run import Run
+from shopsched.search.supervisor import interruptibly
 from shopsched.solver.warm_up import tiny_shop, warm_up
 
 # A flow shop with such a time in it needs lanes of 16, 32 and 64 bits.
@@ -23,7 +26,18 @@ def compile_ahead(algorithm: Algorithm) -> bool:
         for shop in _shops_of_every_kind():
             if shop.problem in algorithm.problems and not algorithm.lack_for(shop):
                 warm_up(algorithm, shop, algorithm.parameters(), announces=False)
+        if algorithm.takes_initial:
+            interruptibly(lambda: _go_on_from_a_schedule(algorithm))
     return bool(compiled)
+
+
+def _go_on_from_a_schedule(algorithm: Algorithm) -> None:
+    """Taking in a schedule can need kernels that the warm-up does not reach."""
+    shop, params = tiny_shop(algorithm.problems[0]), algorithm.parameters()
+    first, second = (Run(Budget(iterations=2), target=None, seed=0, threads=1) for _ in range(2))
+    algorithm.search(shop, params, first)
+    second.initial = first.best_schedule()
+    algorithm.search(shop, params, second)
 
 
 def _shops_of_every_kind() -> Iterator[Instance]:

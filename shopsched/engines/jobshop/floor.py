@@ -156,5 +156,3 @@ def _take_next(shop: Shop, floor: Floor, rule: Rule, machine: int, time: int) ->
                 if cost < least:
                     heap, place, least = rival, index, cost
     return remove(heaps, heap, place)
-
-

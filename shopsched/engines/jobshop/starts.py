@@ -8,7 +8,14 @@ import numpy as np
 
 from shopsched.engines.jobshop.dispatch import priorities, work_remaining
 from shopsched.engines.jobshop.floor import Rule, dispatched
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, mirrored, solution_from_schedule
+from shopsched.engines.jobshop.shop import (
+    Options,
+    Shop,
+    Solution,
+    finishes,
+    mirrored,
+    solution_from_schedule,
+)
 from shopsched.search.jit import Reals
 from shopsched.search.run import Run
 
@@ -67,7 +74,9 @@ def back_and_forth(
         priority = shop.duration[:-1] - random.uniform(*urgency) * behind
         rule = Rule(priority, idling=random.uniform(*idling))
         (shop, order), makespan = dispatched(mirrored(shop), options, rule)
-        found = Solution(mirrored(shop), order[::-1].copy()) if is_backward else Solution(shop, order)
+        found = (
+            Solution(mirrored(shop), order[::-1].copy()) if is_backward else Solution(shop, order)
+        )
         yield found, makespan
 
 

@@ -6,7 +6,13 @@ from itertools import chain
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Shop, Solution, new_options, new_shop, schedule_from_order
+from shopsched.engines.jobshop.shop import (
+    Shop,
+    Solution,
+    new_options,
+    new_shop,
+    schedule_from_order,
+)
 from shopsched.engines.jobshop.starts import starting_points
 from shopsched.engines.jobshop.tabu_walk import WalkRules
 from shopsched.engines.jobshop.threads import walk_on_all_threads

@@ -39,9 +39,7 @@ def first_window(operations: int, machines: int) -> int:
     return min(size, operations // _LEAST_WINDOWS)
 
 
-def best_built(
-    start: Solution, options: Options, steps: float, offer: Offer, run: Run
-) -> Solution:
+def best_built(start: Solution, options: Options, steps: float, offer: Offer, run: Run) -> Solution:
     """The best of `start` and of what can be built with a share of the budget's `steps`."""
     affordable = int(_BUILDING_SHARE * steps / _STEPS_A_SOLUTION)
     builders = deque(
