@@ -6,14 +6,13 @@ from dataclasses import replace
 from shopsched.model.instance import Instance
 from shopsched.model.objectives import MAKESPAN
 from shopsched.search.algorithm import Algorithm
-from shopsched.search.budget import Budget
 from shopsched.search.cache import on_first_compile
-from shopsched.search.run import Run
-from shopsched.search.supervisor import interruptibly
 from shopsched.solver.warm_up import tiny_shop, warm_up
 
 # A flow shop with such a time in it needs lanes of 16, 32 and 64 bits.
 _SHORT, _LONG, _LONGEST = 1, 2**16, 2**31 - 2
+# More operations than `tspr` takes without windows.
+_LARGE = 5000
 
 
 def compile_ahead(algorithm: Algorithm) -> bool:
@@ -26,24 +25,14 @@ def compile_ahead(algorithm: Algorithm) -> bool:
         for shop in _shops_of_every_kind():
             if shop.problem in algorithm.problems and not algorithm.lack_for(shop):
                 warm_up(algorithm, shop, algorithm.parameters(), announces=False)
-        if algorithm.takes_initial:
-            interruptibly(lambda: _go_on_from_a_schedule(algorithm))
     return bool(compiled)
-
-
-def _go_on_from_a_schedule(algorithm: Algorithm) -> None:
-    """Taking in a schedule can need kernels that the warm-up does not reach."""
-    shop, params = tiny_shop(algorithm.problems[0]), algorithm.parameters()
-    first, second = (Run(Budget(iterations=2), target=None, seed=0, threads=1) for _ in range(2))
-    algorithm.search(shop, params, first)
-    second.initial = first.best_schedule()
-    algorithm.search(shop, params, second)
 
 
 def _shops_of_every_kind() -> Iterator[Instance]:
     """Between them, they lead to each `stand_in` and each of the `parts` of an algorithm."""
     job_shop = tiny_shop("jsp")
     yield job_shop
+    yield Instance.from_jobs([[(0, 1), (1, 1)] * _LARGE, [(1, 1)]])
     yield replace(job_shop, objective="flow-time")
     yield replace(tiny_shop("maofjsp"), problem="maofjsp")
     for time in (_SHORT, _LONG):

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from shopsched.catalog.recipe import with_objective_data
 from shopsched.model.instance import Instance
+from shopsched.model.schedule import Schedule
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.search.cache import on_first_compile
@@ -40,15 +41,22 @@ def warm_up(
     def solve_tiny_shops() -> None:
         with on_first_compile(announce):
             for part, problem, stand_in in needed:
-                run = Run(Budget(iterations=2), target=None, seed=0, threads=1)
-                part.search(stand_in or tiny_shop(problem), part.parameters(), run)
-                run.best_schedule()
-                if run.build_front:
-                    run.build_front()
+                found = _rehearse(part, stand_in or tiny_shop(problem), [])
+                # Taking in a schedule can need further kernels.
+                if part.takes_initial:
+                    _rehearse(part, stand_in or tiny_shop(problem), found)
 
     interruptibly(solve_tiny_shops)
     _warm.update(needed)
     return time.perf_counter() - started
+
+
+def _rehearse(algorithm: Algorithm, shop: Instance, starts: list[Schedule]) -> list[Schedule]:
+    run = Run(Budget(iterations=2), target=None, seed=0, threads=1, starts=starts)
+    algorithm.search(shop, algorithm.parameters(), run)
+    if run.build_front:
+        run.build_front()
+    return [] if (best := run.best_schedule()) is None else [best]
 
 
 def _with_parts(

@@ -24,6 +24,7 @@ def varied_shops():
     yield from map(sample_shop, DEFAULTS)
     long_line = Instance.from_jobs([[(0, 10**5 + job), (1, 10**5 - job)] for job in range(9)])
     yield from (load(long_line, problem=problem) for problem in ("pfsp", "jsp"))
+    yield Instance.from_jobs([[((job + k) % 3, 1 + k % 5) for k in range(99)] for job in range(40)])
     yield load("la16-f13", objective="tardiness")
     for objective, features, scale in product(("makespan", "tardiness"), MIXES, (1, 10**4, 10**7)):
         yield random_shop(12, objective, features, scale)
@@ -38,7 +39,11 @@ def missed_and_warned(names):
     ahead = signatures()
     for shop, algorithm in product(varied_shops(), algorithms):
         if shop.problem in algorithm.problems and not algorithm.lack_for(shop):
-            options = {"max_evaluations": 300, "target": "none", "threads": 2}
+            options = {
+                "max_evaluations": 300 if shop.operations < 1000 else 9000,
+                "target": "none",
+                "threads": 2,
+            }
             result = solve(shop, algorithm.name, **options)
             if algorithm.takes_initial:
                 solve(shop, algorithm.name, initial=result, **options)

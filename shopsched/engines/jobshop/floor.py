@@ -137,9 +137,8 @@ def _update_event(shop: Shop, floor: Floor, machine: int) -> None:
         coming = max(free, top_key(heaps, own + COMING))
         time = free if heaps.size[unsigned(own + WAITING)] else coming
     node = unsigned(shop.machines + machine)
-    event = floor.events[node] = (
-        int(time) << _MACHINE_BITS | machine if time < np.inf else UNLIMITED
-    )
+    event = int(time) << _MACHINE_BITS | machine if time < np.inf else UNLIMITED
+    floor.events[node] = event
     while node > 1:
         event = min(event, floor.events[unsigned(node ^ 1)])
         node = unsigned(node >> 1)

@@ -63,7 +63,7 @@ def _fit(
     pools: Reals,
     middles: Reals,
 ) -> None:
-    """The middles nearest to the wishes that keep each stretch of `sequence` in turn, in the horizon.
+    """The middles nearest to the wishes at which each stretch of `sequence` fits the horizon.
 
     The idle time before an operation may only grow along a stretch, so this is an isotonic
     regression: neighbours that break the rule are pooled. Long operations weigh more.

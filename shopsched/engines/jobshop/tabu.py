@@ -58,4 +58,5 @@ ALGORITHM = Algorithm(
     search=search,
     uses_threads=True,
     takes_initial=True,
+    revision="sorted walks",
 )

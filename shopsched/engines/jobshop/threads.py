@@ -69,9 +69,8 @@ class _Walker:
         if not self._passes:
             return advance(self.walk, meter, steps)
         # Passes do not watch the clock, so they come in small lots.
-        lot = min(
-            self._passes_left, 1 + min(steps, steps_a_turn(self.walk.shop) // 4) // STEPS_A_PASS
-        )
+        steps = min(steps, 1 + steps_a_turn(self.walk.shop) // 4)
+        lot = min(self._passes_left, 1 + steps // STEPS_A_PASS)
         take_passes(self._passes, lot)
         self._passes_left -= lot
         if not self._passes_left:

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from shopsched.engines.jobshop.dispatch import dispatched, priorities
+from shopsched.engines.jobshop.dispatch import priorities
+from shopsched.engines.jobshop.passes import dispatched
 from shopsched.engines.jobshop.shop import Solution, chosen_options, solution_from_schedule
 from shopsched.engines.jobshop.threads import steps_a_turn
 from shopsched.engines.pareto.archive import LEAST_LIMIT, SIZE, Archive, admit, new_archive, report
@@ -56,7 +57,9 @@ def _first_solutions(instance: Instance, scout: Scout, run: Run) -> Iterator[Sol
     by_work = priorities(shop, "mwkr")
     by_slack = scout.plant.due.clip(max=1e15)[shop.job[:-1]] + by_work
     for allowed, priority in ((options, by_work), (options, by_slack), (thrifty, by_work)):
-        yield dispatched(shop, allowed, priority, True, run.meter)[0]
+        yield dispatched(shop, allowed, priority)[0]
+        if run.is_over():
+            return
 
 
 @kernel

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from itertools import chain, repeat
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from shopsched.engines.jobshop.shop import (
 from shopsched.engines.jobshop.starts import starting_points
 from shopsched.engines.jobshop.tabu_walk import WalkRules
 from shopsched.engines.jobshop.threads import Start, walk_on_all_threads
-from shopsched.engines.jobshop.tspr.building import best_built
+from shopsched.engines.jobshop.tspr.building import SQUEEZING, best_built
 from shopsched.engines.jobshop.tspr.population import Population
 from shopsched.engines.jobshop.tspr.relinking import relinked, with_job_moved
 from shopsched.engines.jobshop.tspr.sweeping import first_window, improved_in_windows
@@ -50,43 +51,67 @@ class Params(Parameters):
     window: int = parameter(0, "Operations in the first windows of a large shop; 0 sets it by size")
 
 
+class _Course(NamedTuple):
+    """How the population spends the budget. Each first member is dispatched in so many `passes`."""
+
+    patience: int
+    members: int
+    spacing: float
+    passes: int
+
+
 def search(instance: Instance, params: Params, run: Run) -> None:
-    if run.initial is None and _flow_shop_search(instance, params):
+    if run.initial is None and _flow_shop_search(instance):
         _start_from_best_job_order(instance, run)
     shop, options, random = new_shop(instance), new_options(instance), run.numpy_rng()
     starts = starting_points(shop, options, run, random)
-    if (window := params.window or first_window(shop)) < shop.operations:
 
-        def offer(solution: Solution, makespan: int) -> None:
-            run.offer(makespan, schedule_from_order, instance, *solution)
+    def offer(solution: Solution, makespan: int) -> None:
+        run.offer(makespan, schedule_from_order, instance, *solution)
 
+    if _is_large(instance, params):
         start = best_built(next(starts), options, _expected_steps(shop, run), offer, run)
+        window = params.window or first_window(instance)
         starts = chain([improved_in_windows(start, options, window, offer, run)], starts)
         if not run.iterations_left():
             return
-    patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
-    walks = _expected_steps(shop, run) * (1 - run.progress) / (2 * patience)
-    # About as many members as generations, but enough generations to converge.
-    size = params.population or max(3, int(_SIZE * min(1.1 * math.sqrt(walks), walks / 14, 50)))
-    # Diversity pays only with many generations to spend it in.
-    spacing = params.spacing or min(max((walks / size - 12) / 40, 0.12), 0.5)
-    population = Population(shop, size)
+    course = _course_for(shop, params, run)
+    population = Population(shop, course.members)
     # The first start is walked as it is: it may be the user's, and an easy shop needs no more.
-    steps_a_member = _PASSES_SHARE * 2 * patience * walks / size
-    passes = chain([0], repeat(int(min(steps_a_member, _MOST_PASSES * patience) / STEPS_A_PASS)))
+    passes = chain([0], repeat(course.passes))
 
     def next_start(_thread: int, found: tuple[Solution, int] | None) -> Start:
         if found:
-            population.admit(*found, spacing * (1 - run.progress))
+            population.admit(*found, course.spacing * (1 - run.progress))
         if not population.is_full:
             return Start(next(starts), passes=next(passes))
         return Start(_offspring(population, params, random), max(population.makespans))
 
-    rules = WalkRules(params.tenure, patience)
+    rules = WalkRules(params.tenure, course.patience)
     walk_on_all_threads(instance, shop, options, rules, next_start, run)
 
 
-def _flow_shop_search(instance: Instance, _params: Params) -> tuple[Algorithm, ...]:
+def _course_for(shop: Shop, params: Params, run: Run) -> _Course:
+    steps = _expected_steps(shop, run) * max(1 - run.progress, 0)
+    patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
+    walks = steps / (2 * patience)
+    # About as many members as generations, but enough generations to converge.
+    members = params.population or max(3, int(_SIZE * min(1.1 * math.sqrt(walks), walks / 14, 50)))
+    # Diversity pays only with many generations to spend it in.
+    spacing = params.spacing or min(max((walks / members - 12) / 40, 0.12), 0.5)
+    for_passes = min(_PASSES_SHARE * steps / members, _MOST_PASSES * patience)
+    return _Course(patience, members, spacing, int(for_passes / STEPS_A_PASS))
+
+
+def _is_large(instance: Instance, params: Params) -> bool:
+    return (params.window or first_window(instance)) < instance.operations
+
+
+def _parts(instance: Instance, params: Params) -> tuple[Algorithm, ...]:
+    return _flow_shop_search(instance) + (SQUEEZING,) * _is_large(instance, params)
+
+
+def _flow_shop_search(instance: Instance) -> tuple[Algorithm, ...]:
     """The search for one job order, where all jobs take one route."""
     if instance.obstacle_to("pfsp"):
         return ()
@@ -97,7 +122,7 @@ def _flow_shop_search(instance: Instance, _params: Params) -> tuple[Algorithm, .
 
 def _start_from_best_job_order(instance: Instance, run: Run) -> None:
     """With up to half of the budget. One of its steps is worth very many tabu steps."""
-    budget, [flow_shop] = run.budget, _flow_shop_search(instance, Params())
+    budget, [flow_shop] = run.budget, _flow_shop_search(instance)
     steps = min(filter(None, (budget.iterations, budget.max_evaluations)), default=0)
     share = max(steps // _TABU_STEPS_A_FLOW_STEP, min(steps // 2, _LEAST_FLOW_STEPS), 1)
     stage = Stage(run, Budget(iterations=share) if steps else Budget((budget.time_limit or 1) / 2))
@@ -130,5 +155,6 @@ ALGORITHM = Algorithm(
     search=search,
     uses_threads=True,
     takes_initial=True,
-    parts=_flow_shop_search,
+    parts=_parts,
+    revision="passes and windows",
 )

@@ -6,9 +6,12 @@ from functools import partial
 from itertools import chain, count
 
 from shopsched.engines.jobshop.passes import STEPS_A_PASS, back_and_forth, best_pass, take_passes
-from shopsched.engines.jobshop.shop import Options, Solution, finishes
+from shopsched.engines.jobshop.shop import Options, Solution, finishes, new_shop
 from shopsched.engines.jobshop.squeezing import squeezed
+from shopsched.model.instance import Instance
+from shopsched.search.algorithm import Algorithm
 from shopsched.search.meter import UNLIMITED
+from shopsched.search.parameters import Parameters
 from shopsched.search.rng import Rng
 from shopsched.search.run import Run, Turn
 
@@ -61,3 +64,11 @@ def _passes(start: Solution, options: Options, lot: int, rng: Rng) -> _Builder:
             least, found_after = found[1], lots
         elif lots >= 3 * found_after + _LEAST_PATIENCE:
             return
+
+
+def _rehearse(instance: Instance, _params: Parameters, _run: Run) -> None:
+    next(squeezed(new_shop(instance), 1))
+
+
+# Stands for the kernel that only large shops need, so that it is compiled before the clock starts.
+SQUEEZING = Algorithm("squeezing", "", "", ("jsp",), Parameters, _rehearse)

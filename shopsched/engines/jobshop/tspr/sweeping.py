@@ -5,10 +5,11 @@ from operator import itemgetter
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, reassignable
+from shopsched.engines.jobshop.shop import Options, Solution, finishes, reassignable
 from shopsched.engines.jobshop.tabu_walk import WalkRules, advance, has_ended
 from shopsched.engines.jobshop.tspr.building import Offer
 from shopsched.engines.jobshop.windows import Timing, put_back, sweep, timed, walk_in
+from shopsched.model.instance import Instance
 from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng
 from shopsched.search.run import Run, Turn
@@ -23,12 +24,12 @@ _LONGEST_SWEEP = 0.04
 _FRUITLESS_SWEEPS, _GROWTH = 4, 1.4
 
 
-def first_window(shop: Shop) -> int:
+def first_window(instance: Instance) -> int:
     """Its operations: all of them, unless the shop has room for a few windows."""
-    if shop.operations < _LEAST_WINDOWS * _LEAST_WINDOW:
-        return shop.operations
-    size = max(_WINDOW_A_MACHINE * shop.machines, _LEAST_WINDOW)
-    return min(size, shop.operations // _LEAST_WINDOWS)
+    if instance.operations < _LEAST_WINDOWS * _LEAST_WINDOW:
+        return instance.operations
+    size = max(_WINDOW_A_MACHINE * instance.machines, _LEAST_WINDOW)
+    return min(size, instance.operations // _LEAST_WINDOWS)
 
 
 def improved_in_windows(
@@ -50,11 +51,11 @@ def improved_in_windows(
         # A walk ends early where a window's critical path has no move.
         is_stuck = run.iterations - steps < patience * start.shop.operations / size / 8
         has_time = run.progress - spent < _LONGEST_SWEEP
+        may_grow = has_time and patience < _MOST_PATIENCE_AN_OPERATION * size
         if is_stuck or fruitless >= _FRUITLESS_SWEEPS:
             size, fruitless = size * _GROWTH, 0
-        elif gain <= _DIMINISHED * best_gain and has_time:
-            if patience < _MOST_PATIENCE_AN_OPERATION * size:
-                patience, best_gain, fruitless = 2 * patience, 0, 0
+        elif gain <= _DIMINISHED * best_gain and may_grow:
+            patience, best_gain, fruitless = 2 * patience, 0, 0
     return start
 
 
