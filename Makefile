@@ -44,8 +44,9 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[bench]'
 	$(BIN)/shopsched run benchmarks/papers.yaml --out "$$(mktemp -d)"
-	for name in startup tabu_rate threads lanes scale reading batch fronts ica_readings \
+	for name in startup tabu_rate threads lanes scale bounds reading batch fronts ica_readings \
 		"panel jsp-classic" "panel jsp-hard" "panel pfsp" "panel fjsp" rivals engines \
+		"panel jsp-large" "panel jsp-tight" curve \
 		"panel flow-time" "panel flow-tardiness" "panel flow-setups" real_shops; \
 		do $(BIN)/python -m benchmarks.$$name || exit 1; done
 

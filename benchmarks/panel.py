@@ -18,6 +18,8 @@ from shopsched.solver.result import relative_error
 PANELS = {
     "jsp-classic": "ft10 la21 la29 la38 la40 abz7 swv11 yn1 ta21 ta41 ta51 ta71 dmu41",
     "jsp-hard": "swv06 swv15 ta27 ta40 ta46 ta50 dmu20 dmu51 dmu56 dmu66 dmu71 dmu80",
+    "jsp-large": "tai_100_100_1 tai_100_1000_1 tai_1000_100_1 tai_1000_1000_1",
+    "jsp-tight": "dct-long-100-10000-1 dct-long-100-100000-1 dct-long-1000-100000-1",
     "fjsp": "mk06 mk07 mk10 mk15 dp01 dp07 dp13 dp18",
     "pfsp": "rec19 rec37 rec39 rec41 ta021 ta041 ta051 ta060 ta081 ta090 ta101 ta110 ta111 ta120",
 }

@@ -4,6 +4,7 @@ python -m benchmarks.rivals [PANEL...]
 
 The papers' algorithms have one thread, so each core runs its own, with a new seed whenever a run
 ends early. The best schedule counts. CP-SAT is given two workers and eight, on the same two cores.
+On flexible shops it also runs on PyJobShop's model.
 """
 
 import os
@@ -13,13 +14,16 @@ from itertools import count
 from statistics import mean, median
 from typing import Any, NamedTuple
 
-from benchmarks.apart import solve_apart
+import shopsched
+from benchmarks.apart import call_apart, peak_megabytes, solve_apart
 from benchmarks.panel import CORES, PANELS, SECONDS
 from shopsched.catalog.entries import entries
 from shopsched.solver.result import relative_error
 
 _PAPERS = {"jsp": ("hicats", "dde2"), "pfsp": ("igsa", "ihccm-iaga"), "fjsp": ("ica",)}
 _CPSAT = ("cpsat --param workers=2", "cpsat --param workers=8")
+_PYJOBSHOP = {"PyJobShop, 2 workers": 2, "PyJobShop, 8 workers": 8}
+_PANELS = ("jsp-classic", "jsp-hard", "fjsp", "pfsp")
 
 
 class Outcome(NamedTuple):
@@ -43,7 +47,19 @@ def _fill_a_core(name: str, contender: str, core: int) -> list[dict[str, Any]]:
     return runs
 
 
+def _by_pyjobshop(name: str, workers: int) -> Outcome:
+    from benchmarks import pyjobshop_model
+
+    shop = shopsched.load(name)
+    schedule = pyjobshop_model.solve(shop, None, SECONDS, workers)
+    if schedule is None or not (verdict := shopsched.verify(shop, schedule)).valid:
+        raise SystemExit(f"PyJobShop found no valid schedule for {name}")
+    return Outcome(relative_error(verdict.makespan, shop.best_known) or 0, 0, peak_megabytes())
+
+
 def measure(name: str, contender: str) -> Outcome:
+    if contender in _PYJOBSHOP:
+        return Outcome(*call_apart(_by_pyjobshop, name, _PYJOBSHOP[contender]))
     entry = entries()[name]
     if contender in _PAPERS[entry.problem]:
         with ThreadPoolExecutor(CORES) as pool:
@@ -68,6 +84,7 @@ def compare_on(panel: str) -> None:
         # Compiling would count towards the peak memory.
         _solve(names[0], contender, 0.01, 1)
         outcomes[contender] = []
+    outcomes |= {contender: [] for contender in _PYJOBSHOP if problem == "fjsp"}
     for name in names:
         for contender, column in outcomes.items():
             column.append(measure(name, contender))
@@ -79,7 +96,7 @@ def compare_on(panel: str) -> None:
         print(
             f"{panel}, {contender}: above the best known by {mean(gaps):.2f}% on average, median "
             f"{median(gaps):.2f}%; at most {max(megabytes):.0f} MB"
-            + ("" if contender in _CPSAT else rate),
+            + ("" if contender in (*_CPSAT, *_PYJOBSHOP) else rate),
             flush=True,
         )
 
@@ -87,5 +104,5 @@ def compare_on(panel: str) -> None:
 if __name__ == "__main__":
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:CORES])
-    for panel in sys.argv[1:] or PANELS:
+    for panel in sys.argv[1:] or _PANELS:
         compare_on(panel)

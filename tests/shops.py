@@ -53,6 +53,12 @@ def flow_shop(times):
     return Instance.from_jobs([list(enumerate(job)) for job in times])
 
 
+def random_job_shop(jobs, machines, seed=1):
+    draw = random.Random(seed)
+    routes = (draw.sample(range(machines), machines) for _ in range(jobs))
+    return Instance.from_jobs([[(at, draw.randint(1, 99)) for at in route] for route in routes])
+
+
 def random_flow_shop(jobs, stages, seed=1, longest=99):
     draw = random.Random(seed)
     return flow_shop([[draw.randint(1, longest) for _ in range(stages)] for _ in range(jobs)])

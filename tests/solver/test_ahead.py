@@ -39,11 +39,8 @@ def missed_and_warned(names):
     ahead = signatures()
     for shop, algorithm in product(varied_shops(), algorithms):
         if shop.problem in algorithm.problems and not algorithm.lack_for(shop):
-            options = {
-                "max_evaluations": 300 if shop.operations < 1000 else 9000,
-                "target": "none",
-                "threads": 2,
-            }
+            evaluations = 9000 if shop.operations > 1000 and algorithm.name == "tspr" else 300
+            options = {"max_evaluations": evaluations, "target": "none", "threads": 2}
             result = solve(shop, algorithm.name, **options)
             if algorithm.takes_initial:
                 solve(shop, algorithm.name, initial=result, **options)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopsched.engines.jobshop.heaps import Heaps, new_heaps, push, remove, top_key
 from shopsched.engines.jobshop.shop import Options, Shop
 from shopsched.search.arrays import fill
+from shopsched.search.heaps import Heaps, new_heaps, push, remove, top_key
 from shopsched.search.jit import Counts, Flags, Indices, Reals, Times, inline, signed, unsigned
 from shopsched.search.meter import UNLIMITED
 
@@ -113,7 +113,7 @@ def _join_queue(shop: Shop, options: Options, floor: Floor, operation: int) -> i
 def _admit(shop: Shop, floor: Floor, machine: int, until: float) -> None:
     heaps, own = floor.heaps, _HEAPS * machine
     while top_key(heaps, own + COMING) <= until:
-        operation = remove(heaps, own + COMING, 0)
+        operation = unsigned(remove(heaps, own + COMING, 0))
         push(heaps, own + WAITING, _priority(floor, operation), operation)
         if floor.is_active:
             floor.is_waiting[operation] = True
@@ -165,11 +165,11 @@ def _take_next(shop: Shop, floor: Floor, machine: int, time: int, idling: float)
         for rival in range(own + COMING, own + WAITING + 1):
             begin = heaps.begin[unsigned(rival)]
             for index in range(min(heaps.size[unsigned(rival)], _SHORTLIST)):
-                other = heaps.item[unsigned(begin + index)]
+                other = unsigned(heaps.item[unsigned(begin + index)])
                 cost = floor.priority[other] + idling * max(floor.ready[other] - time, 0)
                 is_less = cost < least
                 heap, place = rival if is_less else heap, index if is_less else place
                 least = min(cost, least)
-    operation = remove(heaps, heap, place)
+    operation: int = unsigned(remove(heaps, heap, place))
     floor.is_started[operation] = True
     return operation

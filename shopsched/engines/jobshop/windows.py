@@ -20,11 +20,11 @@ from shopsched.engines.jobshop.shop import (
 )
 from shopsched.engines.jobshop.tabu_walk import Walk, WalkRules, new_walk, set_start
 from shopsched.model.precedence import spread
-from shopsched.search.jit import Indices, Times
+from shopsched.search.jit import Counts, Indices, Times
 from shopsched.search.rng import Rng
 
 
-class Front(NamedTuple):
+class _Layout(NamedTuple):
     """The finishes of the operations laid out so far, and when each machine is then free.
 
     Laid out from the back of the mirrored shop, these are tails.
@@ -36,6 +36,14 @@ class Front(NamedTuple):
 
     def extend(self, order: Indices) -> None:
         lay_out(self.shop, order.copy(), self.time, self.on_machine)
+
+
+class _Exit(NamedTuple):
+    """The options of a window's operations, their machines, and the tails of those behind it."""
+
+    choices: Counts
+    machines: Indices
+    tails: Times
 
 
 class Window(NamedTuple):
@@ -68,37 +76,50 @@ def timed(solution: Solution) -> Timing:
     return Timing(Solution(shop, by_time), int(finish[:-1].max()), finish)
 
 
-def sweep(timing: Timing, options: Options, cuts: list[int]) -> Iterator[Window]:
+def sweep(timing: Timing, into: Solution, options: Options, cuts: list[int]) -> Iterator[Window]:
     """The windows between these places of the order. Each must be `put_back` before the next.
 
-    Whatever lies outside the cuts keeps its times, so sweeps of separate stretches can run side
-    by side, and their gains add up.
+    `into` starts as a copy of the timed solution. Sweeps of separate stretches can share it and
+    run side by side: where they meet, both keep to the same times, so their gains add up.
     """
-    shop, order = timing.solution
-    options = options._replace(begin=options.begin.astype(np.int64))
-    heads = _fixed_front(shop, timing.finish, order[: cuts[0]])
-    rest = np.int32(timing.makespan) - timing.finish + shop.duration
-    tails = _fixed_front(mirrored(shop), rest, order[cuts[-1] :])
+    shop, order = into
+    job_times, machine_times = _handover(timing, cuts[0])
+    heads = _Layout(shop, job_times[shop.job], machine_times)
+    job_times, machine_times = (timing.makespan - each for each in _handover(timing, cuts[-1]))
+    tails = _Layout(mirrored(shop), job_times[shop.job], machine_times)
+    heads.time[-1] = tails.time[-1] = 0
+    offsets = options.begin.astype(np.int64)
     stretches, exits = [order[begin:end] for begin, end in pairwise(cuts) if begin < end], []
     for stretch in reversed(stretches):
-        machines = np.unique(options.machine[spread(options.begin, stretch)])
-        exits.append((machines, tails.on_machine[machines]))
+        choices = spread(offsets, np.sort(stretch).astype(np.int64))
+        machines = np.unique(options.machine[choices])
+        exits.append(_Exit(choices, machines, tails.on_machine[machines]))
         tails.extend(stretch[::-1])
-    for stretch, (machines, machine_tails) in zip(stretches, reversed(exits), strict=True):
-        yield _window(stretch, options, machines, heads, tails.time, machine_tails)
+    for stretch in stretches:
+        yield _window(stretch, options, exits.pop(), heads, tails.time)
         heads.extend(stretch)
 
 
-def _fixed_front(shop: Shop, times: Times, done: Indices) -> Front:
-    front = Front(shop, np.zeros_like(times), np.zeros(shop.machines, np.int32))
-    front.time[done] = times[done]
-    np.maximum.at(front.on_machine, shop.machine[done], times[done])
-    return front
+def _handover(timing: Timing, cut: int) -> tuple[Times, Times]:
+    """When each job and each machine passes from the operations before the cut to those behind."""
+    (shop, order), makespan, finish = timing
+    before, behind = order[:cut], order[cut:]
+    starts = finish[behind] - shop.duration[behind]
+    moment = finish[behind[0]] - shop.duration[behind[0]] // 2 if len(behind) else makespan
+
+    def times_of(owner: Indices, owners: int) -> Times:
+        free, needed = np.zeros(owners, np.int32), np.full(owners, makespan, np.int32)
+        np.maximum.at(free, owner[before], finish[before])
+        np.minimum.at(needed, owner[behind], starts)
+        return np.full(owners, moment if cut else 0, np.int32).clip(free, needed)
+
+    return times_of(shop.job, shop.jobs + 1), times_of(shop.machine, shop.machines)
 
 
 def _window(
-    stretch: Indices, options: Options, machines: Indices, heads: Front, tail: Times, exits: Times
+    stretch: Indices, options: Options, exits: _Exit, heads: _Layout, tail: Times
 ) -> Window:
+    choices, machines, machine_tails = exits
     whole, operations = heads.shop, np.sort(stretch)
     count, is_first = len(stretch), np.diff(whole.job[operations], prepend=-1) != 0
     first = np.flatnonzero(is_first)
@@ -122,7 +143,6 @@ def _window(
         first_of_job=first.astype(np.uint32),
         last_of_job=last.astype(np.uint32),
     )
-    choices = spread(options.begin, operations)
     widths = options.begin[operations + 1] - options.begin[operations]
     own_options = Options(
         is_flexible=options.is_flexible,
@@ -138,7 +158,7 @@ def _window(
         operations=operations,
         machines=machines,
         releases=np.concatenate((heads.time[before], heads.on_machine[machines])),
-        tails=np.concatenate((tail[behind], exits)),
+        tails=np.concatenate((tail[behind], machine_tails)),
     )
 
 

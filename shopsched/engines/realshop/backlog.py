@@ -4,16 +4,13 @@ That rises at one rate for all until a choice's `latest` start, and then stays. 
 their order as time passes: one for those that rise, and one for those found to have stopped.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
+from shopsched.search.heaps import Heaps, new_heaps, push, remove, top_key
 from shopsched.search.jit import Counts, Reals, inline, unsigned
 
 # A ticket has the operation's turn of arrival, and in these bits the choice.
 CHOICE_BITS = 32
-_ENTRY = np.dtype([("key", np.float64), ("ticket", np.int64)])
 
 
 class Rule(NamedTuple):
@@ -27,17 +24,9 @@ class Rule(NamedTuple):
     setup_rate: float
 
 
-class Heaps(NamedTuple):
-    """Machine m has the heaps 2m and 2m + 1, each `size` entries from `first`."""
-
-    entries: NDArray[Any]
-    first: Counts
-    size: Counts
-
-
-def new_heaps(choices_by_machine: Counts) -> Heaps:
-    room = choices_by_machine.repeat(2)
-    return Heaps(np.empty(room.sum(), _ENTRY), room.cumsum() - room, 0 * room)
+def new_backlog(choices_by_machine: Counts) -> Heaps:
+    """Machine m has the heaps 2m and 2m + 1. Their keys are urgencies with the sign turned."""
+    return new_heaps(choices_by_machine.repeat(2))
 
 
 @inline
@@ -56,12 +45,7 @@ def put(heaps: Heaps, rule: Rule, machine: int, ticket: int, time: int) -> None:
     choice = choice_of(ticket)
     is_rising = rule.latest[choice] > time
     key = rule.urgency[choice] - rule.slack_rate * rule.latest[choice] * is_rising
-    heap = 2 * machine + is_rising
-    entries, at = heaps.entries[heaps.first[heap] :], heaps.size[heap]
-    heaps.size[heap] += 1
-    while at > 0 and _precedes(key, ticket, entries[(at - 1) // 2]):
-        entries[at], at = entries[(at - 1) // 2], (at - 1) // 2
-    entries[at].key, entries[at].ticket = key, ticket
+    push(heaps, 2 * machine + is_rising, -key, ticket)
 
 
 @inline
@@ -69,37 +53,14 @@ def take(heaps: Heaps, rule: Rule, machine: int, time: int) -> int:
     """The most urgent ticket, or −1."""
     steady, rising = 2 * machine, 2 * machine + 1
     while heaps.size[steady] or heaps.size[rising]:
-        heap = steady
-        if heaps.size[rising]:
-            top = heaps.entries[heaps.first[rising]]
-            # Too high for one that has stopped rising, which then changes heaps.
-            key = top.key + rule.slack_rate * time
-            if not heaps.size[steady] or _precedes(
-                key, top.ticket, heaps.entries[heaps.first[steady]]
-            ):
-                heap = rising
-        ticket = _remove_top(heaps, heap)
-        if heap == steady or rule.latest[choice_of(ticket)] > time:
+        # Too urgent for one that has stopped rising, which then changes heaps.
+        risen = top_key(heaps, rising) - rule.slack_rate * time, heaps.item[heaps.begin[rising]]
+        is_rising = heaps.size[steady] == 0 or (
+            heaps.size[rising] > 0
+            and risen < (top_key(heaps, steady), heaps.item[heaps.begin[steady]])
+        )
+        ticket = remove(heaps, steady + is_rising, 0)
+        if not is_rising or rule.latest[choice_of(ticket)] > time:
             return ticket
         put(heaps, rule, machine, ticket, time)
     return -1
-
-
-@inline
-def _remove_top(heaps: Heaps, heap: int) -> int:
-    entries, size = heaps.entries[heaps.first[heap] :], heaps.size[heap] - 1
-    top, last, at = entries[0].ticket, entries[size], 0
-    heaps.size[heap] = size
-    while 2 * at + 1 < size:
-        right = entries[2 * at + 2]
-        child = 2 * at + 1 + _precedes(right.key, right.ticket, entries[2 * at + 1])
-        if not _precedes(entries[child].key, entries[child].ticket, last):
-            break
-        entries[at], at = entries[child], child
-    entries[at] = last
-    return top  # type: ignore[no-any-return]
-
-
-@inline
-def _precedes(key: float, ticket: int, other: Any) -> bool:
-    return bool((key > other.key) | ((key == other.key) & (ticket < other.ticket)))

@@ -6,10 +6,9 @@ import numpy as np
 
 from shopsched.engines.realshop.backlog import (
     CHOICE_BITS,
-    Heaps,
     Rule,
     choice_of,
-    new_heaps,
+    new_backlog,
     put,
     take,
     urgency_at,
@@ -23,6 +22,7 @@ from shopsched.engines.realshop.graph import (
     ready_time,
     setup_between,
 )
+from shopsched.search.heaps import Heaps, new_heaps, push, remove
 from shopsched.search.jit import Counts, Flags, Indices, inline, kernel, signed, unsigned
 from shopsched.search.meter import Meter, is_stopped
 
@@ -46,7 +46,7 @@ class Floor(NamedTuple):
     owner: Indices
     waits_for: Counts
     is_called: Flags
-    events: Counts
+    events: Heaps
 
 
 def dispatched(shop: Shop, empty: Nodes, rule: Rule) -> Nodes:
@@ -70,7 +70,7 @@ def _fill(shop: Shop, nodes: Nodes, rule: Rule, meter: Meter) -> bool:
     sizes = np.bincount(machine, minlength=len(nodes) - shop.size)
     reach = min(max(_LOOKS // shop.operations, _LEAST_CANDIDATES), _MOST_CANDIDATES)
     floor = Floor(
-        backlog=new_heaps(sizes),
+        backlog=new_backlog(sizes),
         candidates=np.zeros(len(machine), np.int64),
         reach=reach if rule.setup_rate and shop.changeovers.durations.any() else 1,
         head=sizes.cumsum() - sizes,
@@ -80,7 +80,7 @@ def _fill(shop: Shop, nodes: Nodes, rule: Rule, meter: Meter) -> bool:
         + nodes["stop_in"].astype(int)
         - nodes["first_in"],
         is_called=np.zeros(len(nodes), np.bool_),
-        events=np.zeros((len(nodes) + 2, 2), np.int64),
+        events=new_heaps(np.array([len(nodes)]), np.int64),
     )
     # Those that are ready together join their queues with the most urgent first.
     urgency = np.maximum.reduceat(rule.urgency, firsts)
@@ -94,16 +94,17 @@ def _dispatch(
     shop: Shop, nodes: Nodes, floor: Floor, rule: Rule, sources: Counts, meter: Meter
 ) -> bool:
     events, released, anchor, arrived = floor.events, 0, 0, 0
-    while released < len(sources) or events[0, 0] > 0:
+    while released < len(sources) or events.size[0] > 0:
         if is_stopped(meter):
             return False
         if released < len(sources) and (
-            events[0, 0] == 0 or nodes[sources[released]].release <= events[1, 0]
+            events.size[0] == 0 or nodes[sources[released]].release <= events.key[0]
         ):
             time, number = nodes[sources[released]].release, sources[released]
             released += 1
         else:
-            time, number = _pop(events)
+            time = events.key[0]
+            number = remove(events, 0, 0)
         if is_movable(nodes[number]):
             for choice in range(signed(nodes[number].first_choice), nodes[number].stop_choice):
                 machine = shop.choices[choice].machine
@@ -128,7 +129,7 @@ def _dispatch(
             later = signed(node.job_next) if at < node.first_out else shop.links[at].node
             floor.waits_for[later] -= 1
             if floor.waits_for[later] == 0:
-                _push(events, ready_time(shop, nodes, nodes[later]), later)
+                push(events, 0, ready_time(shop, nodes, nodes[later]), later)
     return True
 
 
@@ -137,7 +138,7 @@ def _call(shop: Shop, nodes: Nodes, floor: Floor, anchor: int, time: int) -> Non
     """Have the machine choose as soon as it is free and open."""
     if not floor.is_called[anchor]:
         floor.is_called[anchor] = True
-        _push(floor.events, _available(shop, nodes, anchor, time), anchor)
+        push(floor.events, 0, _available(shop, nodes, anchor, time), anchor)
 
 
 @inline
@@ -187,29 +188,3 @@ def _quickest_free_choice(shop: Shop, nodes: Nodes, operation: int, chosen: int,
         if needed < least and nodes[nodes[anchor].prev].end <= time:
             least, chosen = needed, choice
     return chosen
-
-
-@inline
-def _push(events: Counts, time: int, number: int) -> None:
-    """A binary heap from row 1, with its size in row 0."""
-    at = events[0, 0] = events[0, 0] + 1
-    while at > 1 and (time, number) < (events[at // 2, 0], events[at // 2, 1]):
-        events[at, 0], events[at, 1] = events[at // 2, 0], events[at // 2, 1]
-        at //= 2
-    events[at, 0], events[at, 1] = time, number
-
-
-@inline
-def _pop(events: Counts) -> tuple[int, int]:
-    first, size = (events[1, 0], events[1, 1]), events[0, 0]
-    moved, at = (events[size, 0], events[size, 1]), 1
-    events[0, 0] = size - 1
-    while 2 * at < size:
-        child = 2 * at
-        child += (events[child + 1, 0], events[child + 1, 1]) < (events[child, 0], events[child, 1])
-        if moved <= (events[child, 0], events[child, 1]):
-            break
-        events[at, 0], events[at, 1] = events[child, 0], events[child, 1]
-        at = child
-    events[at, 0], events[at, 1] = moved
-    return first

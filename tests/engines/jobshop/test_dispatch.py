@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from shopsched import Instance, solve
-from tests.shops import job_shops
+from tests.shops import job_shops, random_job_shop
 
 pytestmark = pytest.mark.kernels
 
@@ -48,3 +48,17 @@ def test_each_rule_agrees_with_its_twin(instance, rule, non_delay):
 def test_an_operation_joins_the_queue_that_would_end_it_soonest():
     shop = Instance.from_jobs([[{0: 4, 1: 9}], [{0: 4, 1: 7}], [{0: 4, 1: 2}]])
     assert solve(shop, "dispatch").schedule.machine.tolist() == [0, 1, 0]
+
+
+@pytest.mark.parametrize("non_delay", [False, True])
+@pytest.mark.parametrize("rule", ["spt", "mwkr", "fifo"])
+def test_long_queues_agree_with_the_twin_too(rule, non_delay):
+    shop, params = random_job_shop(120, 3), {"rule": rule, "non_delay": non_delay}
+    schedule = solve(shop, "dispatch", params=params).schedule
+    assert schedule.end.tolist() == plain_dispatch(shop, rule, non_delay)
+
+
+@pytest.mark.parametrize("algorithm", ["dispatch", "tspr", "tabu"])
+def test_a_run_that_is_over_at_once_still_gets_a_dispatched_schedule(algorithm):
+    result = solve(random_job_shop(3000, 10), algorithm, time_limit=1e-9)
+    assert result.makespan < 1.2 * result.lower_bound

@@ -1,5 +1,6 @@
 from itertools import combinations, pairwise
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -15,7 +16,7 @@ from tests.shops import job_shops, seeds
 pytestmark = pytest.mark.kernels
 
 apply_move, may_close_cycle = map(kernel, (graphs.apply_move, n7_moves.may_close_cycle))
-choose_move = kernel(n7_moves.choose_move)
+choose_move, sort_by_finish = map(kernel, (n7_moves.choose_move, graphs.sort_by_finish))
 
 
 def block_moves(shop, graph, path_begin):
@@ -124,3 +125,15 @@ def test_undoing_a_move_is_tabu_until_it_expires(instance, seed):
         )
         undoing = (begin, end, not forward)
         assert [is_tabu(shop, after, memory, undoing, now) for now in (4, 5)] == [True, False]
+
+
+@given(job_shops(), seeds)
+def test_sorting_by_finish_keeps_the_solution(instance, seed):
+    graph, _ = twins.evaluated_graph(shop := new_shop(instance), seed)
+    sequences = twins.sequences_of(shop, graph.order)
+    sort_by_finish(shop, graph)
+    assert twins.is_order(shop, graph.order)
+    assert twins.sequences_of(shop, graph.order) == sequences
+    assert graph.position[graph.order].tolist() == list(range(shop.operations))
+    finishes = graph.finish[graph.order]
+    assert all(np.diff(finishes) >= -(np.ptp(finishes) + 1) / max(shop.operations - 1, 1))

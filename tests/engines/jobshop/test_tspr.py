@@ -28,10 +28,17 @@ def test_relinking_is_a_feasible_path_between_its_ends(instance, seed):
     shop = new_shop(instance)
     one, other = twins.random_order(shop, seed), twins.random_order(shop, seed + 1)
     ends, random = (Solution(shop, one), Solution(shop, other)), np.random.default_rng(seed)
-    path = [relinked(*ends, share, random).order for share in (0, 0.3, 0.7, 1)]
+    changes = ((9, 1), (0.5, 1e9), (0.3, 0.1), (0.7, 1), (-9, 1))
+    path = [relinked(*ends, *change, random).order for change in changes]
     assert all(twins.is_order(shop, order) for order in path)
     assert (arcs(shop, path[0]), arcs(shop, path[-1])) == (arcs(shop, one), arcs(shop, other))
-    assert all(arcs(shop, one) & arcs(shop, other) <= arcs(shop, order) for order in path)
+    assert arcs(shop, one) & arcs(shop, other) <= arcs(shop, path[1])
+
+
+def test_a_narrow_change_takes_the_beginning_of_one_and_the_end_of_the_other():
+    shop, random = new_shop(Instance.from_jobs([[(0, 1)]] * 6)), np.random.default_rng(1)
+    ends = (Solution(shop, np.uint32(order)) for order in ([2, 1, 0, 3, 4, 5], [0, 1, 2, 5, 4, 3]))
+    assert relinked(*ends, 0.55, 0.01, random).order.tolist() == [2, 1, 0, 5, 4, 3]
 
 
 @given(job_shops(), seeds)
@@ -49,7 +56,7 @@ def test_starts_are_feasible_and_begin_with_the_initial_schedule(instance, seed)
     initial = schedule_from_order(instance, shop, twins.random_order(shop, seed))
     run = Run(Budget(), None, seed, 1, [initial])
     starts = list(islice(starting_points(shop, new_options(instance), run, run.numpy_rng()), 3))
-    starts.append(relinked(starts[0], starts[2], 0.5, run.numpy_rng()))
+    starts.append(relinked(starts[0], starts[2], 0.5, 0.5, run.numpy_rng()))
     assert all(
         verify(instance, schedule_from_order(instance, *each), problem="fjsp") for each in starts
     )

@@ -1,14 +1,15 @@
 """Tabu search in windows, for a shop so large that a step through all of it is slow."""
 
+from collections.abc import Iterator
 from functools import partial
 from operator import itemgetter
 
 import numpy as np
 
-from shopsched.engines.jobshop.shop import Options, Solution, finishes, reassignable
+from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, reassignable
 from shopsched.engines.jobshop.tabu_walk import WalkRules, advance, has_ended
 from shopsched.engines.jobshop.tspr.building import Offer
-from shopsched.engines.jobshop.windows import Timing, put_back, sweep, timed, walk_in
+from shopsched.engines.jobshop.windows import Timing, Window, put_back, sweep, timed, walk_in
 from shopsched.model.instance import Instance
 from shopsched.search.meter import UNLIMITED
 from shopsched.search.rng import Rng
@@ -73,16 +74,17 @@ def _swept(
     share = max(min(len(rngs), shop.operations // (2 * size)), 1)
     copies, turns = [], []
     for team in range(len(rngs) // share):
-        copies.append(timing._replace(solution=Solution(reassignable(shop), order.copy())))
+        copies.append(Solution(reassignable(shop), order.copy()))
         cuts = _cuts(shop.operations, size, share, random)
         each = (len(cuts) - 1) // share
         for member in range(share):
             own = cuts[member * each : (member + 1) * each + 1]
             rng = rngs[team * share + member]
-            work = partial(_walk_through, copies[-1], options, own, rules, rng, run)
+            windows = sweep(timing, copies[-1], options, own)
+            work = partial(_walk_through, windows, copies[-1].shop, rules, rng, run)
             turns.append(Turn(work, UNLIMITED // len(rngs)))
     run.take_turns(turns)
-    found = ((copy.solution, int(finishes(*copy.solution).max())) for copy in copies)
+    found = ((copy, int(finishes(*copy).max())) for copy in copies)
     return min(found, key=itemgetter(1))
 
 
@@ -90,24 +92,18 @@ def _cuts(operations: int, size: int, threads: int, random: np.random.Generator)
     """For as many windows a thread, of about that size. They must differ from sweep to sweep."""
     windows = threads * max(round(operations / size / threads + random.random()), 1)
     places = (np.arange(windows - 1) + random.uniform(0.3, 1.7)) * operations / windows
-    return [0, *places.astype(int).tolist(), operations]
+    return [0, *places.clip(0, operations).astype(int).tolist(), operations]
 
 
 def _walk_through(
-    timing: Timing,
-    options: Options,
-    cuts: list[int],
-    rules: WalkRules,
-    rng: Rng,
-    run: Run,
-    steps: int,
+    windows: Iterator[Window], whole: Shop, rules: WalkRules, rng: Rng, run: Run, steps: int
 ) -> int:
     # A window's makespan leaves out the paths that pass it by, so it says nothing of the target.
     taken, meter = 0, run.meter._replace(target=-1)
-    for window in sweep(timing, options, cuts):
+    for window in windows:
         walk = walk_in(window, rules, rng)
         taken += advance(walk, meter, steps - taken)
-        put_back(window, walk.best, timing.solution.shop)
+        put_back(window, walk.best, whole)
         if taken == steps or not has_ended(walk):
             break
     return max(taken, 1)

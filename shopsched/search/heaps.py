@@ -1,25 +1,26 @@
-"""Many binary heaps of operations in one pair of arrays. The least key, then number, is on top."""
+"""Many binary heaps in one pair of arrays. The least key, then the least item, is on top."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
-from shopsched.search.jit import Counts, Indices, Reals, inline, unsigned
+from shopsched.search.jit import Counts, inline, signed, unsigned
 
 
 class Heaps(NamedTuple):
     """Heap h has `size[h]` entries, from place `begin[h]` on."""
 
-    key: Reals
-    item: Indices
+    key: NDArray[Any]
+    item: Counts
     begin: Counts
     size: Counts
 
 
-def new_heaps(capacities: Counts) -> Heaps:
+def new_heaps(capacities: Counts, keys: DTypeLike = np.float64) -> Heaps:
     # The top of an empty last heap is read too.
     room, begin = capacities.sum() + 1, capacities.cumsum() - capacities
-    return Heaps(np.zeros(room), np.zeros(room, np.uint32), begin, np.zeros_like(begin))
+    return Heaps(np.zeros(room, keys), np.zeros(room, np.int64), begin, np.zeros_like(begin))
 
 
 @inline
@@ -33,7 +34,7 @@ def top_key(heaps: Heaps, heap: int) -> float:
 def push(heaps: Heaps, heap: int, key: float, item: int) -> None:
     at = unsigned(heap)
     heaps.size[at] += 1
-    _settle(heaps, at, heaps.size[at] - 1, key, item)
+    _settle(heaps, at, heaps.size[at] - 1, key, signed(item))
 
 
 @inline
