@@ -16,7 +16,7 @@ from shopsched.engines.jobshop.shop import (
     schedule_from_order,
 )
 from shopsched.engines.jobshop.starts import starting_points
-from shopsched.engines.jobshop.tabu_walk import WalkRules
+from shopsched.engines.jobshop.tabu_walk import WalkRules, usual_tenure
 from shopsched.engines.jobshop.threads import Start, walk_on_all_threads
 from shopsched.engines.jobshop.tspr.building import SQUEEZING, best_built
 from shopsched.engines.jobshop.tspr.population import Population
@@ -30,12 +30,14 @@ from shopsched.search.run import Run, Stage
 
 # A thread's usual steps a second, times (operations + 100).
 _WORK_A_SECOND = 2e8
-_PATIENCE_AN_OPERATION = 15
+_PATIENCE_AN_OPERATION = 22
 # Shorter walks would leave the threads waiting on the population's upkeep in Python.
 _LEAST_PATIENCE = 3000
-_PASSES_SHARE, _MOST_PASSES = 0.2, 8
+_PASSES_SHARE, _MOST_PASSES = 0.22, 10
 _WIDTHS = (0.05, 3)
-_SIZE = 1
+_SIZE = .9
+_SPACING=1.5
+_TENURE=.7
 _TABU_STEPS_A_FLOW_STEP, _LEAST_FLOW_STEPS = 200, 200
 
 
@@ -47,7 +49,7 @@ class Params(Parameters):
     spacing: float = parameter(
         0.0, "Members' first least distance, over their mean; 0 sets it by budget"
     )
-    job_moves: float = parameter(0.2, "Share of walks that start by moving a whole job", most=1)
+    job_moves: float = parameter(0.3, "Share of walks that start by moving a whole job", most=1)
     window: int = parameter(0, "Operations in the first windows of a large shop; 0 sets it by size")
 
 
@@ -87,7 +89,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
             return Start(next(starts), passes=next(passes))
         return Start(_offspring(population, params, random), max(population.makespans))
 
-    rules = WalkRules(params.tenure, course.patience)
+    rules = WalkRules(params.tenure or round(_TENURE * usual_tenure(shop)), course.patience)
     walk_on_all_threads(instance, shop, options, rules, next_start, run)
 
 
@@ -98,7 +100,7 @@ def _course_for(shop: Shop, params: Params, run: Run) -> _Course:
     # About as many members as generations, but enough generations to converge.
     members = params.population or max(3, int(_SIZE * min(1.1 * math.sqrt(walks), walks / 14, 50)))
     # Diversity pays only with many generations to spend it in.
-    spacing = params.spacing or min(max((walks / members - 12) / 40, 0.12), 0.5)
+    spacing = params.spacing or _SPACING*min(max((walks / members - 12) / 40, 0.12), 0.5)
     for_passes = min(_PASSES_SHARE * steps / members, _MOST_PASSES * patience)
     return _Course(patience, members, spacing, int(for_passes / STEPS_A_PASS))
 
