@@ -36,9 +36,9 @@ def test_a_machine_waits_for_an_urgent_operation_that_is_on_its_way():
     assert (without_waiting, passes.floor.finish.max()) == (91, 52)
 
 
-@pytest.mark.parametrize("jobs", [30, 100, 160])
+@pytest.mark.parametrize("jobs", [20, 60, 400])
 def test_passes_beat_each_plain_rule_whatever_the_length_of_the_queues(jobs):
-    instance = random_job_shop(jobs, 20)
+    instance = random_job_shop(jobs, 50)
     shop, options = new_shop(instance), new_options(instance)
     plain = [dispatched(shop, options, priorities(shop, rule)) for rule in ("mwkr", "fifo", "spt")]
     take_passes(passes := back_and_forth(plain[0][0], options, new_rng(1)), 100)

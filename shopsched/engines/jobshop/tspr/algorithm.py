@@ -30,14 +30,11 @@ from shopsched.search.run import Run, Stage
 
 # A thread's usual steps a second, times (operations + 100).
 _WORK_A_SECOND = 2e8
-_PATIENCE_AN_OPERATION = 22
 # Shorter walks would leave the threads waiting on the population's upkeep in Python.
 _LEAST_PATIENCE = 3000
+# The first members' passes may take this share of the budget, and each so many patiences.
 _PASSES_SHARE, _MOST_PASSES = 0.22, 10
-_WIDTHS = (0.05, 3)
-_SIZE = .9
-_SPACING=1.5
-_TENURE=.7
+_RELINKING_WIDTHS = (0.05, 3)
 _TABU_STEPS_A_FLOW_STEP, _LEAST_FLOW_STEPS = 200, 200
 
 
@@ -53,10 +50,23 @@ class Params(Parameters):
     window: int = parameter(0, "Operations in the first windows of a large shop; 0 sets it by size")
 
 
+class _Temper(NamedTuple):
+    """Patience for each operation, and factors on the usual tenure, population and spacing."""
+
+    patience: int
+    tenure: float
+    members: float
+    spacing: float
+
+
+# Without a choice of machines, fewer and longer walks that stay close to their start do better.
+_FIXED, _FLEXIBLE = _Temper(26, 0.7, 0.9, 1.5), _Temper(15, 1, 1, 1)
+
+
 class _Course(NamedTuple):
     """How the population spends the budget. Each first member is dispatched in so many `passes`."""
 
-    patience: int
+    rules: WalkRules
     members: int
     spacing: float
     passes: int
@@ -77,7 +87,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         starts = chain([improved_in_windows(start, options, window, offer, run)], starts)
         if not run.iterations_left():
             return
-    course = _course_for(shop, params, run)
+    course = _course_for(shop, _FLEXIBLE if options.is_flexible else _FIXED, params, run)
     population = Population(shop, course.members)
     # The first start is walked as it is: it may be the user's, and an easy shop needs no more.
     passes = chain([0], repeat(course.passes))
@@ -89,20 +99,21 @@ def search(instance: Instance, params: Params, run: Run) -> None:
             return Start(next(starts), passes=next(passes))
         return Start(_offspring(population, params, random), max(population.makespans))
 
-    rules = WalkRules(params.tenure or round(_TENURE * usual_tenure(shop)), course.patience)
-    walk_on_all_threads(instance, shop, options, rules, next_start, run)
+    walk_on_all_threads(instance, shop, options, course.rules, next_start, run)
 
 
-def _course_for(shop: Shop, params: Params, run: Run) -> _Course:
+def _course_for(shop: Shop, temper: _Temper, params: Params, run: Run) -> _Course:
     steps = _expected_steps(shop, run) * max(1 - run.progress, 0)
-    patience = params.patience or max(_PATIENCE_AN_OPERATION * shop.operations, _LEAST_PATIENCE)
+    patience = params.patience or max(temper.patience * shop.operations, _LEAST_PATIENCE)
     walks = steps / (2 * patience)
     # About as many members as generations, but enough generations to converge.
-    members = params.population or max(3, int(_SIZE * min(1.1 * math.sqrt(walks), walks / 14, 50)))
+    usual_members = min(1.1 * math.sqrt(walks), walks / 14, 50)
+    members = params.population or max(3, int(temper.members * usual_members))
     # Diversity pays only with many generations to spend it in.
-    spacing = params.spacing or _SPACING*min(max((walks / members - 12) / 40, 0.12), 0.5)
+    spacing = params.spacing or min(temper.spacing * max((walks / members - 12) / 40, 0.12), 0.5)
     for_passes = min(_PASSES_SHARE * steps / members, _MOST_PASSES * patience)
-    return _Course(patience, members, spacing, int(for_passes / STEPS_A_PASS))
+    rules = WalkRules(params.tenure or round(temper.tenure * usual_tenure(shop)), patience)
+    return _Course(rules, members, spacing, int(for_passes / STEPS_A_PASS))
 
 
 def _is_large(instance: Instance, params: Params) -> bool:
@@ -138,7 +149,7 @@ def _offspring(population: Population, params: Params, random: np.random.Generat
     one, other = population.members[drawn[0]], population.members[drawn[-1]]
     if random.random() < params.job_moves:
         return with_job_moved(one, *random.integers(one.shop.jobs, size=2).tolist())
-    width = math.exp(random.uniform(*np.log(_WIDTHS)))
+    width = math.exp(random.uniform(*np.log(_RELINKING_WIDTHS)))
     return relinked(one, other, random.uniform(0.25, 0.75), width, random)
 
 
