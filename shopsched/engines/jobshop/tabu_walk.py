@@ -76,9 +76,9 @@ def new_walk(shop: Shop, options: Options, rules: WalkRules, rng: Rng) -> Walk:
     )
 
 
-def usual_tenure(shop: Shop) -> int:
+def usual_tenure(shop: Shop, least: int = 11) -> int:
     """Blocks are long where there are many jobs for each machine, and need a longer memory."""
-    return min(max(6 * shop.jobs // shop.machines, 11), 19)
+    return min(max(6 * shop.jobs // shop.machines, least), 19)
 
 
 def set_start(walk: Walk, start: Solution, promising: int = NEVER) -> None:

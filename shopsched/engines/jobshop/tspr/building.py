@@ -3,14 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain, count
+from itertools import chain
 
 from shopsched.engines.jobshop.passes import STEPS_A_PASS, back_and_forth, best_pass, take_passes
 from shopsched.engines.jobshop.shop import Options, Solution, finishes, new_shop
 from shopsched.engines.jobshop.squeezing import squeezed
 from shopsched.model.instance import Instance
 from shopsched.search.algorithm import Algorithm
-from shopsched.search.meter import UNLIMITED
 from shopsched.search.parameters import Parameters
 from shopsched.search.rng import Rng
 from shopsched.search.run import Run, Turn
@@ -23,7 +22,7 @@ _SHARE = 0.6
 _OPERATIONS_A_LOT, _LARGEST_LOT = 300_000, 30
 # Squeezing is begun only if the budget has room for so many rounds.
 _LEAST_ROUNDS = 150
-_LEAST_PATIENCE = 10
+_LEAST_LOTS, _LITTLE = 12, 0.99
 
 
 def best_built(start: Solution, options: Options, steps: float, offer: Offer, run: Run) -> Solution:
@@ -32,7 +31,9 @@ def best_built(start: Solution, options: Options, steps: float, offer: Offer, ru
     offer(*best)
     affordable = int(_SHARE * steps / STEPS_A_PASS)
     lot = max(min(_OPERATIONS_A_LOT // start.shop.operations, _LARGEST_LOT, affordable // 4), 1)
-    builders = deque(_passes(start, options, lot, run.thread_rng(k)) for k in range(run.threads))
+    builders = deque(
+        _passes(start, options, lot, run.thread_rng(k), run) for k in range(run.threads)
+    )
     if affordable >= _LEAST_ROUNDS and not options.is_flexible:
         then = builders.pop() if run.threads > 1 else ()
         builders.append(chain(squeezed(start.shop, lot), then))
@@ -54,15 +55,16 @@ def best_built(start: Solution, options: Options, steps: float, offer: Offer, ru
     return best[0]
 
 
-def _passes(start: Solution, options: Options, lot: int, rng: Rng) -> _Builder:
-    """The best so far, until it has stood for twice as long as it took to find."""
-    passes, least, found_after = back_and_forth(start, options, rng), UNLIMITED, 0
-    for lots in count(1):
+def _passes(start: Solution, options: Options, lot: int, rng: Rng, run: Run) -> _Builder:
+    """The best so far, until it has stood for long, or has taken its time and gains little."""
+    passes, records = back_and_forth(start, options, rng), []
+    while True:
         take_passes(passes, lot)
         yield (found := best_pass(passes))
-        if found[1] < least:
-            least, found_after = found[1], lots
-        elif lots >= 3 * found_after + _LEAST_PATIENCE:
+        records.append(found[1])
+        has_stood = len(records) >= _LEAST_LOTS and records[len(records) // 3] == found[1]
+        gains_little = found[1] > _LITTLE * records[(len(records) - 1) // 2]
+        if has_stood or (gains_little and run.progress > _SHARE / 2):
             return
 
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 import numpy as np
 
 from shopsched.engines.jobshop.shop import Options, Shop, Solution, finishes, reassignable
-from shopsched.engines.jobshop.tabu_walk import WalkRules, advance, has_ended
+from shopsched.engines.jobshop.tabu_walk import WalkRules, advance, has_ended, usual_tenure
 from shopsched.engines.jobshop.tspr.building import Offer
 from shopsched.engines.jobshop.windows import Timing, Window, put_back, sweep, timed, walk_in
 from shopsched.model.instance import Instance
@@ -16,7 +16,7 @@ from shopsched.search.rng import Rng
 from shopsched.search.run import Run, Turn
 
 _LEAST_WINDOW, _WINDOW_A_MACHINE, _LEAST_WINDOWS = 1000, 18, 3
-_TENURE = 7
+_LEAST_TENURE = 7
 _FIRST_PATIENCE, _MOST_PATIENCE_AN_OPERATION = 200, 10
 # A patience is used up when a sweep gains less than this share of its best sweep.
 _DIMINISHED = 0.25
@@ -44,7 +44,7 @@ def improved_in_windows(
     patience, best_gain, fruitless = _FIRST_PATIENCE, 0, 0
     while size < start.shop.operations and run.iterations_left():
         timing, spent, steps = timed(start), run.progress, run.iterations
-        rules = WalkRules(_TENURE, patience)
+        rules = WalkRules(usual_tenure(start.shop, _LEAST_TENURE), patience)
         start, makespan = _swept(timing, options, int(size), rules, random, rngs, run)
         offer(start, makespan)
         gain = timing.makespan - makespan
