@@ -64,6 +64,14 @@ def test_only_runs_that_would_come_out_the_same_are_resumed(
     assert (run.settings_digest == released_digest) == is_kept
 
 
+def test_a_better_lower_bound_keeps_the_id_that_the_release_gave(write):
+    """The release stopped this shop's runs at 21."""
+    write("3 3\n0 5 1 9 2 5\n0 5 1 9 2 5\n1 1 0 1 2 1\n", "own.txt")
+    config = write("instances: own.txt\nalgorithms: [dispatch]", "config.yaml")
+    [run] = make_plan(read_config(str(config))).runs
+    assert (run.task.target, run.run_id) == (28, "own-dispatch-1-24e42fb3ae")
+
+
 def test_an_instance_with_the_rules_of_a_real_shop():
     shop = shopsched.load(V1.with_name("v2") / "plan.json")
     assert (shop.features(), shop.unit, str(shop.start)) == (FEATURES, "min", "2027-01-04 00:00:00")

@@ -1,23 +1,19 @@
 """Turns a config into runs, refusing it whole if any of them could not start."""
 
-import hashlib
-import json
 import re
-import zlib
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
-from shopsched.catalog.fingerprint import fingerprint
 from shopsched.errors import InputError, located, quote, suggest
 from shopsched.experiment.config import Config
 from shopsched.experiment.contenders import Contender, contenders_of
 from shopsched.experiment.gates import check_gates_apply
+from shopsched.experiment.run_ids import digest_of
 from shopsched.experiment.schema import MAX_RUNS, Settings, Stop
 from shopsched.experiment.selection import Selected, select_instances
 from shopsched.formats.writers.shops import check_writable
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import MAKESPAN
 from shopsched.search.algorithm import Algorithm
 from shopsched.search.budget import Budget
 from shopsched.solver.task import Task, prepare
@@ -92,8 +88,12 @@ def _setting(name: str, settings: Settings, shop: Selected, contender: Contender
     return next((value for value in given if value is not None), None)
 
 
+def _stops(settings: Settings, shop: Selected, contender: Contender) -> list[Stop]:
+    return [level.stop for level in (shop.entry, contender.entry, settings) if level.stop]
+
+
 def _task(settings: Settings, shop: Selected, contender: Contender) -> Task:
-    stops = [level.stop for level in (shop.entry, contender.entry, settings) if level.stop]
+    stops = _stops(settings, shop, contender)
     # A stop that only names a target leaves the limits further out in force.
     limiting = [stop for stop in stops if stop.model_fields_set != {"target"}]
     by_label = shop.entry.params
@@ -126,26 +126,11 @@ def _runs_of(settings: Settings, shop: Selected, contender: Contender) -> Iterat
     limit = task.budget.time_limit
     usual_timeout = 2 * limit + _GRACE_SECONDS if limit else _TIMEOUT_WITHOUT_LIMIT
     timeout = _setting("timeout", settings, shop, contender) or usual_timeout
-    prefix, digest = f"{file_safe(task.instance.name)}-{file_safe(label)}", _digest(task, label)
+    prefix = f"{file_safe(task.instance.name)}-{file_safe(label)}"
+    has_own_target = any(stop.target is not None for stop in _stops(settings, shop, contender))
+    digest = digest_of(task, label, has_own_target)
     for number in range(1, _setting("runs", settings, shop, contender) + 1):
         seed = task.seed + number - 1
         yield PlannedRun(
             f"{prefix}-{seed}-{digest}", label, number, replace(task, seed=seed), timeout
         )
-
-
-def _digest(task: Task, label: str) -> str:
-    """Covers all that shapes a result, so that changed settings never meet old rows."""
-    instance = task.instance
-    identity = {
-        "instance": [instance.name, instance.problem, instance.machines, fingerprint(instance)],
-        "machine_numbers": zlib.crc32(instance.choice_machines.astype("<i8").tobytes()),
-        "algorithm": [label, task.algorithm.name, task.params.identity()],
-        "limits": [asdict(task.budget), task.target, task.threads],
-        **instance.details(),
-        **({} if instance.objective == MAKESPAN else {"objective": instance.objective}),
-        **({} if task.algorithm.revision is None else {"code": task.algorithm.revision}),
-    }
-    return hashlib.sha256(json.dumps(identity, sort_keys=True, default=list).encode()).hexdigest()[
-        :10
-    ]

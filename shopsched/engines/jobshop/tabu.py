@@ -58,5 +58,4 @@ ALGORITHM = Algorithm(
     search=search,
     uses_threads=True,
     takes_initial=True,
-    revision="sorted walks",
 )
