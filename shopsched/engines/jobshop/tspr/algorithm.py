@@ -32,9 +32,8 @@ from shopsched.search.run import Run, Stage
 _WORK_A_SECOND = 2e8
 # Shorter walks would leave the threads waiting on the population's upkeep in Python.
 _LEAST_PATIENCE = 3000
-# The first members' passes may take this share of the budget, and each so many patiences.
-_PASSES_SHARE, _MOST_PASSES = 0.22, 10
-_RELINKING_WIDTHS = (0.05, 3)
+# A first member's passes take at most so many patiences.
+_MOST_PASSES = 10
 _TABU_STEPS_A_FLOW_STEP, _LEAST_FLOW_STEPS = 200, 200
 
 
@@ -51,16 +50,22 @@ class Params(Parameters):
 
 
 class _Temper(NamedTuple):
-    """Patience for each operation, and factors on the usual tenure, population and spacing."""
+    """Patience for each operation; factors on the usual tenure, population and spacing; the share
+    of the budget for the first members' passes; and the range of widths for relinking.
+    """
 
     patience: int
     tenure: float
     members: float
     spacing: float
+    passes: float
+    widths: tuple[float, float]
 
 
-# Without a choice of machines, fewer and longer walks that stay close to their start do better.
-_FIXED, _FLEXIBLE = _Temper(26, 0.7, 0.9, 1.5), _Temper(15, 1, 1, 1)
+_FIXED = _Temper(26, 0.7, 0.9, 1.5, passes=0.22, widths=(0.05, 3))
+# Where machines can be chosen, their loads matter most. Passes do nothing for those, and only a
+# child that mixes its parents throughout keeps them even.
+_FLEXIBLE = _Temper(15, 1, 1, 1, passes=0, widths=(3, 9))
 
 
 class _Course(NamedTuple):
@@ -87,7 +92,8 @@ def search(instance: Instance, params: Params, run: Run) -> None:
         starts = chain([improved_in_windows(start, options, window, offer, run)], starts)
         if not run.iterations_left():
             return
-    course = _course_for(shop, _FLEXIBLE if options.is_flexible else _FIXED, params, run)
+    temper = _FLEXIBLE if options.is_flexible else _FIXED
+    course = _course_for(shop, temper, params, run)
     population = Population(shop, course.members)
     # The first start is walked as it is: it may be the user's, and an easy shop needs no more.
     passes = chain([0], repeat(course.passes))
@@ -97,7 +103,7 @@ def search(instance: Instance, params: Params, run: Run) -> None:
             population.admit(*found, course.spacing * (1 - run.progress))
         if not population.is_full:
             return Start(next(starts), passes=next(passes))
-        return Start(_offspring(population, params, random), max(population.makespans))
+        return Start(_offspring(population, params, temper, random), max(population.makespans))
 
     walk_on_all_threads(instance, shop, options, course.rules, next_start, run)
 
@@ -111,7 +117,7 @@ def _course_for(shop: Shop, temper: _Temper, params: Params, run: Run) -> _Cours
     members = params.population or max(3, int(temper.members * usual_members))
     # Diversity pays only with many generations to spend it in.
     spacing = params.spacing or min(temper.spacing * max((walks / members - 12) / 40, 0.12), 0.5)
-    for_passes = min(_PASSES_SHARE * steps / members, _MOST_PASSES * patience)
+    for_passes = min(temper.passes * steps / members, _MOST_PASSES * patience)
     rules = WalkRules(params.tenure or round(temper.tenure * usual_tenure(shop)), patience)
     return _Course(rules, members, spacing, int(for_passes / STEPS_A_PASS))
 
@@ -144,12 +150,14 @@ def _start_from_best_job_order(instance: Instance, run: Run) -> None:
     run.initial = stage.best_schedule()
 
 
-def _offspring(population: Population, params: Params, random: np.random.Generator) -> Solution:
+def _offspring(
+    population: Population, params: Params, temper: _Temper, random: np.random.Generator
+) -> Solution:
     drawn = random.permutation(population.capacity)
     one, other = population.members[drawn[0]], population.members[drawn[-1]]
     if random.random() < params.job_moves:
         return with_job_moved(one, *random.integers(one.shop.jobs, size=2).tolist())
-    width = math.exp(random.uniform(*np.log(_RELINKING_WIDTHS)))
+    width = math.exp(random.uniform(*np.log(temper.widths)))
     return relinked(one, other, random.uniform(0.25, 0.75), width, random)
 
 
