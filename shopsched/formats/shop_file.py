@@ -1,12 +1,11 @@
 """Reads a shop's file, folder or data frames, in the layout that their content shows."""
 
-import gc
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from shopsched.collector import collector_paused
 from shopsched.errors import InputError, quote, suggest
 from shopsched.formats import json_shops, sheets
 from shopsched.formats.benchmarks import layouts, taillard
@@ -39,7 +38,7 @@ _MACHINES_FIRST = re.compile(
 
 def read_file(path: Path, request: Request) -> list[Reading]:
     """Every instance in the file or folder, named, with a `source` that says how it was read."""
-    with _collector_paused():
+    with collector_paused():
         if path.is_dir():
             return _labelled(_read_folder(path, request), path.resolve().name, str(path))
         return _labelled(_read(read_bytes(path), path, request), path.stem, str(path))
@@ -112,18 +111,6 @@ def _labelled(readings: list[Reading], name: str, origin: str) -> list[Reading]:
         )
         for number, (instance, warnings) in enumerate(readings, start=1)
     ]
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Python would scan a large file's millions of rows for garbage again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _read_folder(folder: Path, request: Request) -> list[Reading]:

@@ -1,9 +1,7 @@
 """Takes a kernel and its helpers from bytecode to machine code."""
 
-import gc
 import inspect
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
 
@@ -14,6 +12,7 @@ from numba.core.registry import cpu_target
 from numba.core.targetconfig import ConfigStack
 from numba.extending import models, register_model
 
+from shopsched.collector import collector_paused
 from shopsched.search.compiler.libraries import HelperLibrary, KernelLibrary
 from shopsched.search.compiler.lowering import Callee, Lower, Whole
 from shopsched.search.jit import HELPERS, OPTIONS
@@ -35,19 +34,7 @@ _TYPED = (
 )
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """The compiler makes millions of objects that live on, and the collector would walk them."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collecting()
+@collector_paused()
 def compile_kernel(function: Callable[..., Any], arguments: Any, flags: Any) -> Any:
     """Numba's `CompileResult`."""
     state = _typed(function, arguments, flags)
