@@ -37,6 +37,10 @@ class Objective(NamedTuple):
         costs = self.cost(completions, jobs)
         return plain(math.fsum(jobs.weight * costs) if self.is_sum else costs.max())
 
+    def counts_from(self, jobs: Jobs) -> _Reals:
+        """The completion from which each job's cost counts: its due date, its release or 0."""
+        return jobs.due if self.needs_due_dates else -self.cost(np.zeros_like(jobs.release), jobs)
+
 
 def _lateness(completions: _Reals, jobs: Jobs) -> _Reals:
     return (completions - jobs.due).round(MAX_DECIMALS)

@@ -4,19 +4,18 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
 from ortools.sat.python import cp_model
 
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import MAKESPAN, OBJECTIVES, Jobs
+from shopsched.model.objectives import OBJECTIVES, Jobs
 
 
 def add_objective(
     model: cp_model.CpModel, name: str, ends: Sequence[Any], jobs: Jobs, horizon: int
 ) -> Any:
     """An expression that is at least the objective's value, and can equal it."""
-    kind, zeros = OBJECTIVES[name], _zeros(name, jobs)
+    kind = OBJECTIVES[name]
+    zeros = kind.counts_from(jobs)
     terms = [
         (end, round(zero), round(weight))
         for end, zero, weight in zip(ends, zeros.tolist(), jobs.weight.tolist(), strict=True)
@@ -34,15 +33,10 @@ def add_objective(
 
 def latest_completion(instance: Instance, value: int) -> float:
     """Of any schedule whose first objective is at most `value`. It may be infinite."""
-    kind, jobs = OBJECTIVES[name := instance.objectives[0]], instance.job_terms()
+    kind, jobs = OBJECTIVES[instance.objectives[0]], instance.job_terms()
     if not kind.is_time or (kind.is_sum and not jobs.weight.all()):
         return math.inf
-    return float((_zeros(name, jobs) + value / (jobs.weight if kind.is_sum else 1)).max()) + 1
-
-
-def _zeros(name: str, jobs: Jobs) -> NDArray[np.float64]:
-    """The completion from which each job's cost counts."""
-    return jobs.due if OBJECTIVES[name].needs_due_dates else jobs.release * (name != MAKESPAN)
+    return float((kind.counts_from(jobs) + value / (jobs.weight if kind.is_sum else 1)).max()) + 1
 
 
 def _tardiness(model: cp_model.CpModel, end: Any, due: int, horizon: int) -> Any:

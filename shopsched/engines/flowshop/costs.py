@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from shopsched.model.instance import Instance
-from shopsched.model.objectives import MAKESPAN, OBJECTIVES, Jobs
+from shopsched.model.objectives import OBJECTIVES, Jobs
 from shopsched.search.jit import Counts, inline
 from shopsched.search.lanes import Lanes, maximum, splat, where
 
@@ -49,7 +49,7 @@ def new_terms(instance: Instance, dtype: DTypeLike = np.int64) -> tuple[Terms, T
 
 def _terms_of(name: str, jobs: Jobs) -> Terms:
     kind = OBJECTIVES[name]
-    due = jobs.due if kind.needs_due_dates else jobs.release * (name != MAKESPAN)
+    due = kind.counts_from(jobs)
     counts = np.isfinite(due)
     due = np.where(counts, due, 0).round().astype(np.int64)
     weight = (counts * (jobs.weight if kind.is_sum else 1)).astype(np.int64)

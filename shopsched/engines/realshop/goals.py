@@ -23,7 +23,7 @@ class Goal(NamedTuple):
 
 def new_goal(objective: str, jobs: Jobs) -> Goal:
     given, weight = OBJECTIVES[objective], jobs.weight.astype(np.int64)
-    due = jobs.due if given.needs_due_dates else -given.cost(0 * jobs.release, jobs)
+    due = given.counts_from(jobs)
     kind = LARGEST if not given.is_sum else SUM if given.is_time else COUNT
     return Goal(
         kind, weight if given.is_sum else 0 * weight + 1, due.clip(max=FOREVER).astype(np.int64)
