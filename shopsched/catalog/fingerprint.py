@@ -57,7 +57,7 @@ def _terms(instance: Instance, objective: str) -> Iterator[object]:
 
 def _changeover_digests(instance: Instance, table: Changeovers) -> Iterator[str]:
     """By machine and between operations, so that neither numbers nor names of families count."""
-    families, owners = table.numbers_of(instance.operation_families()), instance.choice_operations()
+    families, owners = instance.family_numbers, instance.choice_operations()
     for machine in np.unique(instance.choice_machines):
         operations = owners[instance.choice_machines == machine]
         own = families[operations]

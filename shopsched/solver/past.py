@@ -23,8 +23,6 @@ class Past:
             finest_ticks(instance.operation_lags()),
         )
         self._arcs, self._releases = instance.arcs(), finest_ticks(instance.job_terms().release)
-        table = instance.changeovers
-        self._families = table.numbers_of(instance.operation_families()) if table else None
         self._ends: dict[int, int] = {}
         self._latest: dict[int, int] = {}
         self._next: dict[int, tuple[int, int]] = {}
@@ -90,8 +88,9 @@ class Past:
         return int(np.diff(self._calendars.of(machine).until(np.array([start, end])))[0])
 
     def _changeover(self, machine: int, operation: int) -> int:
-        if self._families is None or not (table := self._instance.changeovers):
+        if not (table := self._instance.changeovers):
             return 0
-        before = self._families[self._latest[machine]] if machine in self._latest else NO_FAMILY
-        pair = np.array([[machine], [before], [self._families[operation]]])
+        families = self._instance.family_numbers
+        before = families[self._latest[machine]] if machine in self._latest else NO_FAMILY
+        pair = np.array([[machine], [before], [families[operation]]])
         return int(finest_ticks(table.between(*pair))[0])

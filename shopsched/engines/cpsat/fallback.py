@@ -37,7 +37,7 @@ def _changeovers(instance: Instance, order: Integers, machines: Integers) -> Int
     needed = np.zeros(len(order), np.int64)
     if table := instance.changeovers:
         queues = order[machines[order].argsort(kind="stable")]
-        family, machine = table.numbers_of(instance.operation_families())[queues], machines[queues]
+        family, machine = instance.family_numbers[queues], machines[queues]
         before = np.where(np.diff(machine, prepend=-1) != 0, NO_FAMILY, np.roll(family, 1))
         needed[queues] = table.between(machine, before, family)
     return needed

@@ -123,8 +123,8 @@ class ShopModel:
         self, table: Changeovers, machine: int, visits: list[_Visit]
     ) -> Iterator[None]:
         """Only neighbours need one, so they need not obey the triangle inequality."""
-        names, model = self._instance.operation_families(), self.model
-        families = table.numbers_of(names[visit.operation] for visit in visits)
+        model = self.model
+        families = self._instance.family_numbers[[visit.operation for visit in visits]]
 
         def after(family: int) -> list[int]:
             keys = (np.full(len(visits), key) for key in (machine, family))
