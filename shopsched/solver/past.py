@@ -23,6 +23,7 @@ class Past:
             finest_ticks(instance.operation_lags()),
         )
         self._arcs, self._releases = instance.arcs(), finest_ticks(instance.job_terms().release)
+        self._durations = instance.durations()
         self._ends: dict[int, int] = {}
         self._latest: dict[int, int] = {}
         self._next: dict[int, tuple[int, int]] = {}
@@ -58,9 +59,7 @@ class Past:
         """Why it cannot have started then, if so."""
         instance = self._instance
         choices = slice(*instance.choice_offsets[operation : operation + 2])
-        if not len(
-            times := instance.durations()[choices][instance.choice_machines[choices] == machine]
-        ):
+        if not len(times := self._durations[choices][instance.choice_machines[choices] == machine]):
             return "its machine is no longer one of its choices"
         work, hours = int(finest_ticks(times[0])), self._calendars.of(machine)
         if not self._open(machine, start - (work == 0), start + 1):
