@@ -19,6 +19,7 @@ from shopsched.engines.realshop.graph import (
     Shop,
     append,
     is_movable,
+    predecessor_counts,
     ready_time,
     setup_between,
 )
@@ -76,9 +77,7 @@ def _fill(shop: Shop, nodes: Nodes, rule: Rule, meter: Meter) -> bool:
         head=sizes.cumsum() - sizes,
         tail=sizes.cumsum() - sizes,
         owner=np.repeat(np.arange(shop.operations, dtype=np.uint32), counts),
-        waits_for=(nodes["job_prev"] < shop.size)
-        + nodes["stop_in"].astype(int)
-        - nodes["first_in"],
+        waits_for=predecessor_counts(shop, nodes),
         is_called=np.zeros(len(nodes), np.bool_),
         events=new_heaps(np.array([len(nodes)]), np.int64),
     )

@@ -146,6 +146,12 @@ def _connect(nodes: Nodes, earlier: Integers, later: Integers, lag: Integers) ->
     return np.concatenate(parts)
 
 
+def predecessor_counts(shop: Shop, nodes: Nodes) -> Counts:
+    """For each node, how many it waits for, its machine aside."""
+    links = nodes["stop_in"].astype(np.int64) - nodes["first_in"]
+    return np.asarray(links + (nodes["job_prev"] < shop.size))
+
+
 @inline
 def is_movable(node: Node) -> bool:
     """Whether it is an operation that has not started yet. No other node is on a machine."""

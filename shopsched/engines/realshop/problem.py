@@ -8,7 +8,14 @@ from shopsched.engines.realshop.backlog import Rule
 from shopsched.engines.realshop.calendars import new_calendars, open_shares
 from shopsched.engines.realshop.dispatcher import dispatched
 from shopsched.engines.realshop.goals import LARGEST, Goal, new_goal, value_of
-from shopsched.engines.realshop.graph import Nodes, Shop, build, new_graph, schedule_of
+from shopsched.engines.realshop.graph import (
+    Nodes,
+    Shop,
+    build,
+    new_graph,
+    predecessor_counts,
+    schedule_of,
+)
 from shopsched.engines.realshop.remainder import from_now_on
 from shopsched.model.bounds import lower_bound
 from shopsched.model.instance import Instance
@@ -48,8 +55,7 @@ class Problem:
     def order(self) -> Integers:
         """Of the nodes, with each after its job's predecessors."""
         nodes, order = self.empty, np.zeros(self.shop.size, np.int64)
-        waits = (nodes["job_prev"] < len(order)) + nodes["stop_in"].astype(int) - nodes["first_in"]
-        _sort_by_precedence(self.shop, nodes, waits, order)
+        _sort_by_precedence(self.shop, nodes, predecessor_counts(self.shop, nodes), order)
         return order
 
     @cached_property
