@@ -11,9 +11,9 @@ from shopsched.search.jit import inline, unsigned
 PADDED_WORDS = 16
 
 
-def new_state(dtype: DTypeLike = np.int64, value: float = 0) -> NDArray[Any]:
+def new_state(dtype: DTypeLike = np.int64) -> NDArray[Any]:
     """Room for the few numbers that one thread keeps changing."""
-    return np.full(PADDED_WORDS, value, dtype)
+    return np.zeros(PADDED_WORDS, dtype)
 
 
 @inline

@@ -23,7 +23,7 @@ def find_pair(sheets: Mapping[str, Sheet], request: Request) -> tuple[str, str] 
     grids = {}
     for name, sheet in sheets.items():
         is_free = operation_rows.find_header(sheet, request, is_whole=False) is None
-        if is_free and vocabulary.matrix_named(name) != "other" and len(sheets) > 1:
+        if is_free and vocabulary.matrix_named(name) != "other":
             with suppress(InputError):
                 grid = _grid(sheet)
                 if len(grid.columns) > 1 and grid.height and not grid.has_same_sides():
