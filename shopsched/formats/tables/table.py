@@ -66,6 +66,11 @@ class Table:
     def __getitem__(self, role: str) -> Column:
         return self.columns[role]
 
+    @property
+    def owner_role(self) -> str:
+        """That of the column which says whose row it is."""
+        return "job" if "job" in self else "product"
+
     def error(self, cause: str) -> InputError:
         return InputError(f"{self.where}: {cause}")
 

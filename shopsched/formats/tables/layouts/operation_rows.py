@@ -67,7 +67,7 @@ def read(sheet: Sheet, request: Request) -> Table:
 
 def with_all_labels(table: Table) -> Table:
     """With a job, a step and a machine in each row."""
-    owner = "job" if "job" in table else "product"
+    owner = table.owner_role
     if not len(table[owner]):
         raise table.error("no operation follows the header")
     table.columns[owner] = _filled_down(table[owner], table.notes)

@@ -80,14 +80,14 @@ def read(sheet: Sheet, request: Request) -> Table:
     if not used or not ("job" in table or "product" in table):
         raise table.lack_of("job" if used else "machine")
     table = with_all_labels(table)
-    owners = table["job" if "job" in table else "product"]
+    owners = table[table.owner_role]
     if "step" not in table:
         _refuse_unordered(owners, [] if pairs else list(used))
     for row in [row for row, each in enumerate(visits) if not each][:1]:
         raise owners.error(row, "this row names no machine")
     table = table.take(np.repeat(np.arange(len(visits)), list(map(len, visits))))
     machines, times = zip(*(visit for each in visits for visit in each), strict=True)
-    like = replace(table["job" if "job" in table else "product"], heading=list(used)[-1].heading)
+    like = replace(table[table.owner_role], heading=list(used)[-1].heading)
     table.columns |= {"machine": like.holding(machines), "duration": like.holding(times)}
     table.shown = [(column.heading, role) for column, role in used.items()]
     table.derived = ("machine", "duration")

@@ -88,7 +88,7 @@ def read_jobs(operations: Table, routings: Routings, table: Table | None) -> Job
     if table is not None and "product" in table and "job" not in operations:
         return _by_product(operations, routings, table)
     first_rows = routings.first_rows[routings.offsets[:-1]]
-    orders = operations["job" if "job" in operations else "product"].take(first_rows).cells()
+    orders = operations[operations.owner_role].take(first_rows).cells()
     sources = [Source(operations, owners.numbers)]
     jobs = Jobs(owners.labels, orders, np.arange(len(orders)), sources)
     if table is not None:
@@ -97,7 +97,7 @@ def read_jobs(operations: Table, routings: Routings, table: Table | None) -> Job
 
 
 def _labels_in(table: Table) -> Column:
-    column = table["job" if "job" in table else "product"]
+    column = table[table.owner_role]
     if "" in column.texts:
         raise column.blame(column.texts.index(""), "this row names no job")
     if "job" in table and "product" in table:

@@ -13,7 +13,7 @@ from shopsched.model.units import Integers
 
 def job_labels(table: Table, request: Request, *, has_changeovers: bool) -> Column:
     """Each row's job or product in the operations table, with the part if an order has several."""
-    jobs = table["job" if "job" in table else "product"]
+    jobs = table[table.owner_role]
     _refuse_versions(table, jobs, request)
     if "job" not in table:
         return jobs
