@@ -32,14 +32,10 @@ def read(document: object, origin: str, request: Request) -> list[Reading]:
         raise InputError(f"{origin}: the file holds no data")
     if all(isinstance(part, dict) and "duration_matrix" in part for part in document.values()):
         return [
-            _named(_read_one(part, f"{origin}, {quote(name)}", request), name)
+            _read_one(part, f"{origin}, {quote(name)}", request).named(name)
             for name, part in document.items()
         ]
     return [_read_one(document, origin, request)]
-
-
-def _named(reading: Reading, name: str) -> Reading:
-    return reading._replace(instance=replace(reading.instance, name=name))
 
 
 def _read_one(document: Document, origin: str, request: Request) -> Reading:

@@ -24,6 +24,9 @@ class Reading(NamedTuple):
     instance: Instance
     warnings: tuple[str, ...] = ()
 
+    def named(self, name: str) -> "Reading":
+        return self._replace(instance=replace(self.instance, name=name))
+
 
 class Request(NamedTuple):
     """What the user says about a file, and whether the catalog knows a shop.

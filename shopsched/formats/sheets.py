@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 
 from shopsched.errors import InputError, quote
 from shopsched.formats.benchmarks import layouts
@@ -97,7 +96,7 @@ def _read_several(
             raise rest[name].error(0, no_such_columns(rest[name].top[0], ["product"]))
     unused |= dict.fromkeys(rest, "")
     return [
-        _named(_with_others(found, others, kind, request), name * (len(shops) > 1))
+        _with_others(found, others, kind, request).named(name * (len(shops) > 1))
         for name, found in shops.items()
     ]
 
@@ -222,7 +221,7 @@ def _read_matrices(
         ranked = [errors[name] for name in likely or plausible or errors]
         raise min(ranked, key=lambda error: not isinstance(error, AmbiguousError))
     unused |= {name: f"({error})" for name, error in errors.items()}
-    return [_named(each, name * (len(found) > 1)) for name in found for each in found[name]]
+    return [each.named(name * (len(found) > 1)) for name in found for each in found[name]]
 
 
 def _has_numbers(sheet: Sheet) -> bool:
@@ -253,10 +252,6 @@ def _chosen(found: _Layouts, others: Mapping[str, Table], kind: str, request: Re
     if table.doubt and not any(request.is_known(each.instance) for each in readings.values()):
         raise table.doubt
     return settle(readings, {}, table.where, request)
-
-
-def _named(reading: Reading, name: str) -> Reading:
-    return reading._replace(instance=replace(reading.instance, name=name))
 
 
 def _line_of(sheet: Sheet, row: int) -> Line:

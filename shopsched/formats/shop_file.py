@@ -12,7 +12,7 @@ from shopsched.formats.benchmarks import layouts, taillard
 from shopsched.formats.benchmarks.numbered_lines import Line, content_lines
 from shopsched.formats.decoding import xlsx
 from shopsched.formats.decoding.column import Origin
-from shopsched.formats.decoding.delimited import delimiter_of, split_text
+from shopsched.formats.decoding.delimited import delimiter_of, split_csv, split_text
 from shopsched.formats.decoding.json_text import is_json, parse_json_value
 from shopsched.formats.decoding.numbers import narrow
 from shopsched.formats.decoding.sheet import Sheet
@@ -117,9 +117,8 @@ def _read_folder(folder: Path, request: Request) -> list[Reading]:
     tables: dict[str, Sheet] = {}
     for path in table_files(folder):
         text = decode(read_bytes(path), path, request.encoding, familiarity)
-        check_value_count(text, path)
         name = path.name if path.stem in tables else path.stem
-        tables[name] = split_text(text, str(path), delimiter_of(text) or ",")
+        tables[name] = split_csv(text, path)
     if not tables:
         raise InputError(f"{folder}: is a folder without CSV files; a shop needs operations.csv")
     unread = [path.name for path in table_files(folder, _WORKBOOK_SUFFIXES)]

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from shopsched.errors import InputError, located
-from shopsched.formats.decoding.delimited import delimiter_of, split_text
+from shopsched.formats.decoding.delimited import split_csv
 from shopsched.formats.decoding.json_text import is_json, parse_json
 from shopsched.formats.decoding.numbers import numbers_of
 from shopsched.formats.decoding.sheet import Sheet
-from shopsched.formats.decoding.text import check_value_count, decode, read_bytes
+from shopsched.formats.decoding.text import decode, read_bytes
 from shopsched.formats.decoding.xlsx import is_workbook, read_sheets
 from shopsched.formats.edits import with_edits
 from shopsched.model import objectives
@@ -121,8 +121,7 @@ def _point(record: object, origin: str) -> Point:
 
 
 def schedule_from_csv(text: str, path: Path) -> Schedule:
-    check_value_count(text, path)
-    return _schedule_from_sheet(split_text(text, str(path), delimiter_of(text) or ","))
+    return _schedule_from_sheet(split_csv(text, path))
 
 
 def objective_topic(objective: str) -> str:

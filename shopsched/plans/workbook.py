@@ -7,7 +7,7 @@ import numpy as np
 
 from shopsched.formats.edits import SAVED, saved_column
 from shopsched.formats.solution_file import SCHEDULE_SHEET, SUMMARY_SHEET
-from shopsched.formats.writers.workbook import Look, Rows, to_sheets
+from shopsched.formats.writers.workbook import Look, rows_of, to_sheets
 from shopsched.model.clock import DAY, SECONDS
 from shopsched.model.instance import Instance
 from shopsched.model.open_time import Calendars
@@ -44,11 +44,7 @@ def to_workbook(instance: Instance, schedule: Schedule, facts: Sequence[Fact] = 
         "work lists": usual._replace(page_for_each="machine", is_locked=True),
         SUMMARY_SHEET: Look(),
     }
-    return to_sheets({name: _rows(table) for name, table in tables.items() if table}, looks)
-
-
-def _rows(columns: _Columns) -> Rows:
-    return list(columns), zip(*columns.values(), strict=True)
+    return to_sheets({name: rows_of(table) for name, table in tables.items() if table}, looks)
 
 
 class _Plan:

@@ -7,10 +7,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from pathlib import Path
 
 from shopsched.errors import InputError
 from shopsched.formats.decoding.column import Origin
 from shopsched.formats.decoding.sheet import Sheet
+from shopsched.formats.decoding.text import check_value_count
 
 # Each delimiter, and the decimal mark that goes with it. A tab goes with either.
 _DELIMITERS = {";": ",", "\t": "", ",": ".", "|": "", "\uff0c": "."}
@@ -37,6 +39,12 @@ def delimiter_of(text: str) -> str | None:
     if any("," in line and _SPACED_DECIMALS.fullmatch(line) for line in sample):
         scores.pop(",", None)
     return max(scores, key=scores.__getitem__, default=None)
+
+
+def split_csv(text: str, path: Path) -> Sheet:
+    """For a file that is known to be CSV, even if it has only one column."""
+    check_value_count(text, path)
+    return split_text(text, str(path), delimiter_of(text) or ",")
 
 
 def split_text(text: str, origin: str, delimiter: str) -> Sheet:

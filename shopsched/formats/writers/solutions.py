@@ -7,6 +7,7 @@ from shopsched.errors import InputError
 from shopsched.formats.decoding.xlsx import MAX_ROWS
 from shopsched.formats.edits import saved_column
 from shopsched.formats.writers.csv_text import to_csv
+from shopsched.formats.writers.workbook import rows_of
 from shopsched.model.fronts import OBJECTIVES, Point
 from shopsched.model.schedule import Schedule
 
@@ -27,7 +28,7 @@ def check_solution_size(path: Path, operations: int) -> None:
 
 def schedule_to_csv(schedule: Schedule) -> str:
     columns = schedule.to_columns() | saved_column(schedule)
-    return to_csv(list(columns), zip(*columns.values(), strict=True))
+    return to_csv(*rows_of(columns))
 
 
 def front_to_csv(front: Sequence[Point]) -> str:

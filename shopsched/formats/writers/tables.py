@@ -7,7 +7,7 @@ from typing import Any
 
 from shopsched.formats.tables.numbering import differ_in_numbers_alone, key_of, numbers_in
 from shopsched.formats.tables.shop.cells import listed
-from shopsched.formats.writers.workbook import Rows
+from shopsched.formats.writers.workbook import Rows, rows_of
 from shopsched.model.clock import DAY, SECONDS, WEEK, WEEKDAYS, Clock
 from shopsched.model.instance import Instance
 from shopsched.model.rules import Span
@@ -35,7 +35,7 @@ def one_table(instance: Instance) -> Rows:
     columns = writer.operations()
     for owners, details in ((jobs, writer.job_data()), (machines, writer.power())):
         columns |= {name: [values[at] for at in owners] for name, values in details.items()}
-    return _rows(columns)
+    return rows_of(columns)
 
 
 def all_tables(instance: Instance) -> dict[str, Rows]:
@@ -54,7 +54,7 @@ def all_tables(instance: Instance) -> dict[str, Rows]:
         "downtime": writer.spans(instance.downtime or ()),
         "settings": writer.settings(),
     }
-    return {name: _rows(columns) for name, columns in tables.items() if any(columns.values())}
+    return {name: rows_of(columns) for name, columns in tables.items() if any(columns.values())}
 
 
 def starts_with_a_release(instance: Instance) -> bool:
@@ -74,10 +74,6 @@ def has_usable_steps(instance: Instance) -> bool:
         if not is_rising or len(set(map(key_of, labels))) < len(labels):
             return False
     return bool(steps)
-
-
-def _rows(columns: _Columns) -> Rows:
-    return list(columns), zip(*columns.values(), strict=True)
 
 
 class _Writer:

@@ -33,6 +33,10 @@ class Look(NamedTuple):
     shows_weekdays: bool = False
 
 
+def rows_of(columns: Mapping[str, Sequence[object]]) -> Rows:
+    return list(columns), zip(*columns.values(), strict=True)
+
+
 def to_sheets(tables: Mapping[str, Rows], looks: Mapping[str, Look] | None = None) -> bytes:
     from openpyxl import Workbook
 

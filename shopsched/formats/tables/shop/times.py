@@ -9,6 +9,7 @@ from shopsched.errors import InputError, quote
 from shopsched.formats.decoding import dates
 from shopsched.formats.decoding.column import Column
 from shopsched.formats.decoding.numbers import is_number, narrow, numbers_of, whole_if_possible
+from shopsched.formats.decoding.values import MIDNIGHT
 from shopsched.formats.readings import Request
 from shopsched.formats.tables import vocabulary
 from shopsched.formats.tables.numbering import is_lacking
@@ -203,7 +204,7 @@ def has_dates(column: Column) -> bool:
 def are_days(*columns: Column) -> bool:
     """Data frames, and workbooks written from them, hold a day as its midnight."""
     texts = [text for column in columns for text in column.texts if text]
-    return columns[0].origin.noun == "row" and all(text.endswith(" 00:00:00") for text in texts)
+    return columns[0].origin.noun == "row" and all(text.endswith(MIDNIGHT) for text in texts)
 
 
 def _units_named(columns: Sequence[Column], *, on_clocks: bool = False) -> Iterator[str]:
