@@ -44,9 +44,9 @@ FormatOption = Annotated[
     option(
         "--format",
         "NAME",
-        "Read the file as orlib, ragged, taillard, fjs, dag, jobs-by-machines, machines-by-jobs, "
-        "operations-by-machines, times-by-step, times-by-machine, csv, xlsx or json. "
-        "Default: by its content.",
+        "Read the file as orlib, ragged, taillard, fjs, dag, flow-tardiness, flow-setups, "
+        "jobs-by-machines, machines-by-jobs, operations-by-machines, times-by-step, "
+        "times-by-machine, csv, xlsx or json. Default: by its content.",
     ),
 ]
 ColumnOption = Annotated[
