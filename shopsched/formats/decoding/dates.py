@@ -11,6 +11,8 @@ from shopsched.formats.decoding.numbers import narrow
 
 DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
 DATE_ORDERS = (DAY_FIRST, MONTH_FIRST)
+# 01/13/2027 says nothing of 4.1.2027, which somebody else may have typed.
+_MONTH_FIRST_EXCEPT_WITH_POINTS = "mdy, or d.m.y"
 
 _YEAR_FIRST = re.compile(
     r"([0-9]{4}) ?[-/.年년] ?([0-9]{1,2}) ?[-/.月월] ?([0-9]{1,2})(?![0-9])[日일.]?"
@@ -50,6 +52,8 @@ def evident_order(cells: Iterable[str]) -> str | None:
     found = [match for cell in cells if (match := _YEAR_LAST.match(narrow(cell)))]
     places = {DAY_FIRST: 1, MONTH_FIRST: 3}
     orders = [order for order, at in places.items() if any(int(day[at]) > 12 for day in found)]
+    if orders == [MONTH_FIRST] and not any(day[2] == "." and int(day[3]) > 12 for day in found):
+        return _MONTH_FIRST_EXCEPT_WITH_POINTS
     return orders[0] if len(orders) == 1 else None
 
 
@@ -103,6 +107,8 @@ def _date_parts(text: str, order: str | None) -> tuple[int, int, int, int]:
 def _day_and_month(found: re.Match[str], order: str | None) -> tuple[int, int]:
     first, second = int(found[1]), int(found[3])
     # Those who write dates with points put the day first.
+    if order == _MONTH_FIRST_EXCEPT_WITH_POINTS:
+        order = DAY_FIRST if found[2] == "." else MONTH_FIRST
     if order is None and found[2] != "." and first != second:
         raise InputError(
             f"{quote(found[0])} could have the day or the month first; give --date-order "

@@ -111,6 +111,15 @@ def test_dates_as_people_write_them(write, due, options, hours):
     assert load(path, start="2027-01-04", **options).due_dates == (hours,)
 
 
+@pytest.mark.parametrize(
+    ("telling", "other"),
+    [("01/13/2027", "5.1.2027"), ("01-13-2027", "1/5/2027"), ("1.13.2027", "1.5.2027")],
+)
+def test_only_a_date_with_points_puts_the_month_first_in_those(write, telling, other):
+    path = write(f"job,machine,hours,due\nA,X,1,{telling}\nB,X,1,{other}\n", "shop.csv")
+    assert load(path, start="2027-01-04").due_dates == (240, 48)
+
+
 def test_a_cell_that_shows_midnight_is_not_a_whole_day(write):
     dates = [datetime.date(2027, 1, 5), datetime.datetime(2027, 1, 5)]
     rows = [[job, "X", 1, due] for job, due in zip("AB", dates, strict=True)]
