@@ -159,12 +159,13 @@ def _as_algorithms_see(instance: Instance) -> Instance:
     hidden: dict[str, Any] = dict.fromkeys(
         ("known_as", "lower_bound", "best_known", "job_names", "machine_names", "steps")
     )
+    hidden |= {"name": "", "source": "", "roles": (), "ignored": ()}
     if instance.changeovers and not instance.families:
         # They would go with the jobs' names.
         names = iter(instance.operation_families())
         lengths = np.diff(instance.job_offsets).tolist()
         hidden["families"] = tuple(tuple(islice(names, length)) for length in lengths)
-    return replace(in_ticks(instance), name="", **hidden)
+    return replace(in_ticks(instance), **hidden)
 
 
 def _doubt_bound(task: Task, run: Run) -> None:

@@ -34,7 +34,7 @@ def test_a_function_gets_the_request_but_no_bounds():
     seen = []
 
     def spy(instance, request):
-        seen.extend([instance.best_known, instance.name, request])
+        seen.extend([instance.best_known, instance.name + instance.source, request])
         return serial(instance, request)
 
     result = solve("ft06", spy, seed=4, threads=2, time_limit=3, params={"a": "1.5", "b": "007"})
