@@ -118,6 +118,7 @@ def solve(
             threads=threads,
             initial=initial,
             now=now,
+            date_order=date_order,
             data_seed=data_seed,
         )
         _check_front_options(task, front, pick)
@@ -127,7 +128,8 @@ def solve(
     result = result.pick(pick) if pick else result
     try:
         _save(result, out, gantt, front)
-        _keep_if_remarkable(result, is_saved=bool(out))
+        # A page cannot be read back.
+        _keep_if_remarkable(result, is_saved=any(path.suffix.lower() != ".html" for path in out))
     finally:
         narration.print_result(result, as_json)
     if result.stop_reason == "interrupted":

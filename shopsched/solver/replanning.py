@@ -39,12 +39,12 @@ class OldPlan(NamedTuple):
 
 
 def carried_over(
-    instance: Instance, old: Solution, origin: str, now: Now
+    instance: Instance, old: Solution, origin: str, now: Now, date_order: str | None
 ) -> tuple[Instance, OldPlan]:
     """The instance with the work that has started, and the old plan in its terms."""
     if instance.problem in ("pfsp", "maofjsp") and instance.problem_is_fixed:
         raise InputError(f"--now is for jsp and fjsp, and cannot keep to {instance.problem}")
-    instance = replace(instance, now=_time_of(now, instance), best_known=None)
+    instance = replace(instance, now=_time_of(now, instance, date_order), best_known=None)
     with located(origin):
         schedule, removed = _matched(instance, old.schedule)
     if len(schedule) and (earliest := schedule.start.min()) < 0:
@@ -64,21 +64,21 @@ def carried_over(
     return instance, OldPlan(schedule, removed, tuple(past.not_started))
 
 
-def _time_of(now: Now, instance: Instance) -> Time:
+def _time_of(now: Now, instance: Instance, date_order: str | None) -> Time:
     with located("--now"):
-        given = _read_now(now.strip(), instance) if isinstance(now, str) else now
+        given = _read_now(now.strip(), instance, date_order) if isinstance(now, str) else now
         if (time := moment_of(given, instance.clock)) < 0:
             raise InputError(f"{now} is before the shop's time 0{_mending(instance, time)}")
     return time
 
 
-def _read_now(text: str, instance: Instance) -> Now:
+def _read_now(text: str, instance: Instance, date_order: str | None) -> Now:
     """A date may have any form that the shop's tables take, so 20270105 is no count of minutes."""
     number = as_number(text)
     if number is not None and not (instance.clock and dates.is_date(text)):
         return float(number)
     with suppress(InputError):
-        return dates.as_start(text, None)
+        return dates.as_start(text, date_order and date_order.lower())
     # What is unclear, such as 03/04/2027, is then refused with the ISO form as the way out.
     return text
 

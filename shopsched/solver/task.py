@@ -61,13 +61,15 @@ def prepare(
     threads: int | None,
     initial: SolutionLike | None = None,
     now: Now | None = None,
+    date_order: str | None = None,
     data_seed: int = DEFAULT_DATA_SEED,
 ) -> Task:
     old_plan = None
     if now is not None:
         if initial is None:
             raise InputError("--now needs the old plan as --initial; to plan afresh, use --start")
-        instance, old_plan = carried_over(instance, *_read_initial(instance, initial), now)
+        old, origin = _read_initial(instance, initial)
+        instance, old_plan = carried_over(instance, old, origin, now, date_order)
     chosen = _chosen(algorithm, instance)
     _check_installed(chosen)
     instance = _suited_to(chosen, instance)

@@ -180,7 +180,8 @@ def test_a_schedule_that_beats_the_catalog_is_announced_and_kept(
         entries(), "ft06", entries()["ft06"]._replace(lower_bound=lower_bound, best_known=60)
     )
     monkeypatch.setattr("platformdirs.user_data_path", lambda name: tmp_path)
-    done = in_process("solve", "ft06", "--iterations", 20000, "--target", 55, "--quiet")
+    page = ("--out", tmp_path / "plan.html") if lower_bound == 50 else ()
+    done = in_process("solve", "ft06", "--iterations", 20000, "--target", 55, "--quiet", *page)
     assert (done.returncode, remark in done.stderr) == (0, True)
     assert verify("ft06", tmp_path / "ft06-55.json").valid
 

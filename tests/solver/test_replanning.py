@@ -57,6 +57,8 @@ def test_an_added_order_a_cancelled_one_and_a_breakdown(write, tmp_path, suffix)
     assert (new["changes"]["added_jobs"], new["changes"]["removed_jobs"]) == (["Rush"], ["Post"])
     assert (new["changes"]["prolonged"], new["value"]) == (1, 90 + 17 * 60)
     assert "Rail 18 h later" in plan(write, *again).stdout
+    month_first = (*again[:3], "1.4.2027 08:45", "--date-order", "MDY", "--json")
+    assert json.loads(plan(write, *month_first).stdout)["changes"]["now"] == new["changes"]["now"]
 
 
 @pytest.mark.kernels
