@@ -29,6 +29,11 @@ class Budget:
             if (count := getattr(self, name)) is not None:
                 object.__setattr__(self, name, checked_count(count, name, at_least=1))
 
+    @property
+    def least_count(self) -> int:
+        """Of the limits on iterations and evaluations; 0 if there is none."""
+        return min(filter(None, (self.iterations, self.max_evaluations)), default=0)
+
     def __bool__(self) -> bool:
         return self != Budget()
 

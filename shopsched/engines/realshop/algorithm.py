@@ -100,8 +100,8 @@ def _course_for(problem: Problem, movable: int, steps: float, params: Params, ru
 def _expected_steps(problem: Problem, run: Run) -> float:
     """For each thread."""
     budget, shop = run.budget, problem.shop
-    if counts := list(filter(None, (budget.iterations, budget.max_evaluations))):
-        return min(counts) / run.threads
+    if budget.least_count:
+        return budget.least_count / run.threads
     # A rough rate is enough: the rounds go by the share of the budget that is spent.
     a_second = 2.2e6 / (1 + shop.size / 2500) / (2.5 if shop.has_calendars else 1)
     return (budget.time_limit or 0) * a_second

@@ -142,7 +142,7 @@ def _flow_shop_search(instance: Instance) -> tuple[Algorithm, ...]:
 def _start_from_best_job_order(instance: Instance, run: Run) -> None:
     """With up to half of the budget. One of its steps is worth very many tabu steps."""
     budget, [flow_shop] = run.budget, _flow_shop_search(instance)
-    steps = min(filter(None, (budget.iterations, budget.max_evaluations)), default=0)
+    steps = budget.least_count
     share = max(steps // _TABU_STEPS_A_FLOW_STEP, min(steps // 2, _LEAST_FLOW_STEPS), 1)
     stage = Stage(run, Budget(iterations=share) if steps else Budget((budget.time_limit or 1) / 2))
     flow_shop.search(replace(instance, problem="pfsp"), flow_shop.parameters(), stage)
@@ -164,7 +164,7 @@ def _offspring(
 def _expected_steps(shop: Shop, run: Run) -> float:
     budget = run.budget
     by_time = (budget.time_limit or 0) * run.threads * _WORK_A_SECOND / (shop.operations + 100)
-    return min(filter(None, (budget.iterations, budget.max_evaluations)), default=by_time)
+    return budget.least_count or by_time
 
 
 ALGORITHM = Algorithm(
