@@ -6,8 +6,10 @@ import shutil
 import pytest
 
 import shopsched
-from scripts.keep_better import BETTER, keep_if_better
+from scripts.keep_better import BETTER, checked_value, keep_if_better, kept_files, table_row
+from scripts.packing import packed, read_document, shop_of
 from scripts.rejudge import rejudge
+from shopsched.model.schedule import Entry
 from shopsched.reproduction.findings import paper_of, papers_named
 from tests.commands import in_process
 from tests.conftest import ROOT
@@ -16,14 +18,22 @@ from tests.folders import table
 
 def test_the_schedules_called_better_beat_the_catalog(shared):
     listed = (BETTER / "README.md").read_text(encoding="utf-8")
-    paths = sorted(BETTER.glob("*.json"))
-    assert len(paths) == listed.count(".json)") > 0
-    for path in paths:
-        shop = shopsched.load(path.stem)
-        verdict = shopsched.verify(shop, path, problem=shop.problem)
-        assert verdict.valid, path
-        assert verdict.makespan < shop.best_known
-        assert f"({path.name}) | {shop.best_known} | {verdict.makespan} |" in listed
+    assert len(kept_files()) == listed.count("\n| [") > 0
+    for path in kept_files():
+        shop = shop_of(document := read_document(path))
+        claimed = document.get("value", document["makespan"])
+        assert shop.lower_bound <= checked_value(document, shop) == claimed < shop.best_known, path
+        assert table_row(path, document, shop) in listed
+
+
+@pytest.mark.parametrize("name", ["mk01", "dafjs01", "la01-f13"])
+def test_packing_loses_nothing(shared, tmp_path, name):
+    shopsched.solve(name, "dispatch").save(tmp_path / "whole.json")
+    whole = read_document(tmp_path / "whole.json")
+    backwards = whole | {"schedule": whole["schedule"][::-1]}
+    (tmp_path / "short.json.xz").write_bytes(packed(backwards, shop_of(whole)))
+    rows = [{name: row[name] for name in Entry._fields} for row in whole["schedule"]]
+    assert read_document(tmp_path / "short.json.xz") == whole | {"schedule": rows}
 
 
 @pytest.mark.parametrize("paper", papers_named("all"))
@@ -41,7 +51,7 @@ def test_a_papers_best_schedules_and_verdict(shared, paper):
 
 
 def test_only_a_valid_and_shorter_schedule_is_kept(shared, write, tmp_path):
-    path = min(BETTER.glob("*.json"))
+    path = BETTER / "rec37.json"
     home, document = tmp_path / "better", json.loads(path.read_text(encoding="utf-8"))
     broken = document | {"schedule": document["schedule"][1:]}
     assert not keep_if_better(write(json.dumps(broken)), home)
