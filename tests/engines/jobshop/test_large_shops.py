@@ -16,6 +16,7 @@ from shopsched.engines.jobshop.shop import (
     schedule_from_order,
 )
 from shopsched.engines.jobshop.tabu_walk import RECORD, WalkRules, advance
+from shopsched.engines.jobshop.tspr import sweeping
 from shopsched.engines.jobshop.windows import put_back, sweep, timed, walk_in
 from shopsched.search.rng import new_rng
 from tests.engines.jobshop import twins
@@ -76,6 +77,24 @@ def test_windows_get_further_on_a_large_shop_than_as_many_steps_through_all_of_i
     shop, options = random_job_shop(60, 60), {"iterations": 20_000, "threads": 2}
     whole = solve(shop, params={"window": shop.operations}, **options)
     assert solve(shop, **options).makespan < whole.makespan
+
+
+def test_no_window_is_begun_once_the_run_is_stopped(monkeypatch):
+    runs, walks, swept = [], [], sweeping._swept
+
+    def spy(*arguments):
+        runs.append(arguments[-1])
+        return swept(*arguments)
+
+    def stop_and_walk(*arguments):
+        runs[-1].stop("time_limit")
+        walks.append(walk := walk_in(*arguments))
+        return walk
+
+    monkeypatch.setattr(sweeping, "_swept", spy)
+    monkeypatch.setattr(sweeping, "walk_in", stop_and_walk)
+    solve(random_job_shop(20, 20), params={"window": 1}, iterations=10_000, threads=1)
+    assert len(walks) == 1
 
 
 @given(st.lists(st.tuples(st.integers(-20, 60), st.integers(0, 9)), min_size=1, max_size=6))

@@ -18,7 +18,8 @@ Offer = Callable[[Solution, int], None]
 # Solutions and their makespans, each for a lot of passes or of rounds, which cost about the same.
 _Builder = Iterator[tuple[Solution, int]]
 
-_SHARE = 0.6
+# Of the budget. Passes do little for the choice of machines, which the windows then mend.
+_SHARE, _FLEXIBLE_SHARE = 0.6, 0.15
 _OPERATIONS_A_LOT, _LARGEST_LOT = 300_000, 30
 # Squeezing is begun only if the budget has room for so many rounds.
 _LEAST_ROUNDS = 150
@@ -29,7 +30,8 @@ def best_built(start: Solution, options: Options, steps: float, offer: Offer, ru
     """The best of `start` and of what can be built with a share of the budget's `steps`."""
     best = start, int(finishes(*start).max())
     offer(*best)
-    affordable = int(_SHARE * steps / STEPS_A_PASS)
+    share = _FLEXIBLE_SHARE if options.is_flexible else _SHARE
+    affordable = int(share * steps / STEPS_A_PASS)
     lot = max(min(_OPERATIONS_A_LOT // start.shop.operations, _LARGEST_LOT, affordable // 4), 1)
     builders = deque(
         _passes(start, options, lot, run.thread_rng(k), run) for k in range(run.threads)
@@ -43,7 +45,7 @@ def best_built(start: Solution, options: Options, steps: float, offer: Offer, ru
         built[builder] = next(builder, None)
         return steps
 
-    while builders and run.progress < _SHARE:
+    while builders and run.progress < share:
         chosen = [builders.popleft() for _ in range(min(run.threads, len(builders)))]
         if not run.take_turns([Turn(partial(build, each), lot * STEPS_A_PASS) for each in chosen]):
             break

@@ -16,6 +16,8 @@ from shopsched.search.rng import Rng
 from shopsched.search.run import Run, Turn
 
 _LEAST_WINDOW, _WINDOW_A_MACHINE, _LEAST_WINDOWS = 1000, 18, 3
+# A sweep lays out all of its windows before it looks at the clock.
+_MOST_WINDOWS = 2000
 _LEAST_TENURE = 7
 _FIRST_PATIENCE, _MOST_PATIENCE_AN_OPERATION = 200, 10
 # A patience is used up when a sweep gains less than this share of its best sweep.
@@ -36,12 +38,13 @@ def first_window(instance: Instance) -> int:
 def improved_in_windows(
     start: Solution, options: Options, size: float, offer: Offer, run: Run
 ) -> Solution:
-    """Until the run is over, or the windows have grown to hold the whole shop.
+    """Until the run is over, the windows hold the whole shop, or large ones find no moves.
 
     As the gains dwindle, first the walks get more patience, and then the windows more operations.
     """
     random, rngs = run.numpy_rng(), [run.thread_rng(k) for k in range(run.threads)]
     patience, best_gain, fruitless = _FIRST_PATIENCE, 0, 0
+    size = max(size, start.shop.operations / _MOST_WINDOWS)
     while size < start.shop.operations and run.iterations_left():
         timing, spent, steps = timed(start), run.progress, run.iterations
         rules = WalkRules(usual_tenure(start.shop, _LEAST_TENURE), patience)
@@ -53,6 +56,8 @@ def improved_in_windows(
         is_stuck = run.iterations - steps < patience * start.shop.operations / size / 8
         has_time = run.progress - spent < _LONGEST_SWEEP
         may_grow = has_time and patience < _MOST_PATIENCE_AN_OPERATION * size
+        if is_stuck and size * _GROWTH * _LEAST_WINDOWS > start.shop.operations:
+            break
         if is_stuck or fruitless >= _FRUITLESS_SWEEPS:
             size, fruitless = size * _GROWTH, 0
         elif gain <= _DIMINISHED * best_gain and may_grow:
@@ -104,6 +109,6 @@ def _walk_through(
         walk = walk_in(window, rules, rng)
         taken += advance(walk, meter, steps - taken)
         put_back(window, walk.best, whole)
-        if taken == steps or not has_ended(walk):
+        if taken == steps or not has_ended(walk) or run.stop_reason:
             break
     return max(taken, 1)
