@@ -30,7 +30,7 @@ def compile_kernels(
     records = []
     with status_line() as show:
         for number, algorithm in enumerate(algorithms, 1):
-            show(f"Compiling {algorithm.name}, {number} of {len(algorithms)}")
+            show(f"Preparing {algorithm.name}, {number} of {len(algorithms)}")
             started = time.perf_counter()
             compiled = compile_ahead(algorithm)
             seconds = round(time.perf_counter() - started, 3)

@@ -38,7 +38,7 @@ class Spec:
         if isinstance(self.default, str):
             return " or ".join(self.choices)
         kind = "a whole number" if isinstance(self.default, int) else "a number"
-        return f"{kind} from {self.least:,}" + (f" to {self.most:,}" * (self.most != _LARGEST))
+        return f"{kind} from {self.least:,} to {self.most:,}"
 
     def accept(self, value: object) -> Value | None:
         """`value` in the parameter's type, from text if need be; None if it is not allowed."""

@@ -36,7 +36,7 @@ def warm_up(
 
     def announce() -> None:
         if announces:
-            _log.info("Compiling %s for this machine. Later runs start at once.", algorithm.name)
+            _log.info("Compiling %s for this machine, to keep for later runs.", algorithm.name)
 
     def solve_tiny_shops() -> None:
         with on_first_compile(announce):
