@@ -14,7 +14,7 @@ from benchmarks.panel import CORES
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", default=["ta46", "dmu56", "dmu80"])
+    parser.add_argument("names", nargs="*", default=["ta46", "dmu80"])
     parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10, 60, 600])
     options = parser.parse_args()
     print("| Seconds |", " | ".join(options.names), "| Mean |")
