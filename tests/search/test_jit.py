@@ -1,3 +1,4 @@
+import os
 import platform
 import subprocess
 import sys
@@ -5,6 +6,7 @@ import sys
 import pytest
 
 COUNT_MOVES = """
+import numba
 import numpy as np
 from shopsched.engines.flowshop.line import Line, append_job
 from shopsched.search.jit import kernel
@@ -13,7 +15,8 @@ from shopsched.search.jit import kernel
 def append(line, front):
     append_job(line, 0, front, front)
 
-append(Line(1, 3, np.ones((1, 3), np.int32)), np.zeros(3, np.int32))
+arguments = Line(1, 3, np.ones((1, 3), np.int32)), np.zeros(3, np.int32)
+append.compile(tuple(map(numba.typeof, arguments)))
 print(append.inspect_asm(append.signatures[0]).count("\\tcmov"))
 """
 
@@ -21,8 +24,11 @@ print(append.inspect_asm(append.signatures[0]).count("\\tcmov"))
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="an x86-64 option")
 def test_the_flow_shop_recurrence_keeps_its_conditional_moves():
     """LLVM ignores an option that it no longer knows, so only the machine code can tell."""
+    # For some CPUs, such as the first Zen, the option changes nothing in this loop.
+    haswell = os.environ | {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": ""}
 
     def moves(setup):
-        return int(subprocess.check_output([sys.executable, "-c", setup + COUNT_MOVES]))
+        command = [sys.executable, "-c", setup + COUNT_MOVES]
+        return int(subprocess.check_output(command, env=haswell))
 
     assert moves("") > moves("import llvmlite.binding as llvm; llvm.set_option = lambda *_: None")
