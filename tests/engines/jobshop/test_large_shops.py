@@ -79,6 +79,20 @@ def test_windows_get_further_on_a_large_shop_than_as_many_steps_through_all_of_i
     assert solve(shop, **options).makespan < whole.makespan
 
 
+def test_large_windows_without_moves_hand_over_to_the_whole_shop(monkeypatch):
+    sizes = []
+
+    def without_a_step(timing, options, size, *_):
+        sizes.append(size)
+        return timing.solution, timing.makespan
+
+    monkeypatch.setattr(sweeping, "_swept", without_a_step)
+    shop = random_job_shop(20, 20)
+    assert solve(shop, params={"window": 20}, iterations=2000, threads=1).iterations == 2000
+    assert sizes == sorted(set(sizes))
+    assert sizes[-2] <= shop.operations / 4 <= sizes[-1] < shop.operations / 2
+
+
 def test_no_window_is_begun_once_the_run_is_stopped(monkeypatch):
     runs, walks, swept = [], [], sweeping._swept
 
