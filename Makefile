@@ -4,8 +4,8 @@ USABLE := .venv/.usable
 READY := .venv/.ready
 # Packages are installed without bytecode, so each process would otherwise parse them again.
 unexport PYTHONDONTWRITEBYTECODE
-BATCH_TESTS := $(addprefix tests/,experiment engines/plugins reproduction)
-OTHER_TESTS := $(addprefix tests/,catalog cli formats model plans report search test_docs.py test_project.py test_results.py)
+BATCH_TESTS := $(addprefix tests/,experiment engines/plugins reproduction test_results.py)
+OTHER_TESTS := $(addprefix tests/,catalog cli formats model plans report search test_docs.py test_project.py)
 
 # Prints a part's output in one piece, when it ends.
 pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1) 2>&1); status=$$?; \
@@ -16,9 +16,9 @@ pytest = @echo "Running $@"; output=$$($(BIN)/pytest -q -p no:cacheprovider $(1)
 demo: $(USABLE)
 	$(BIN)/shopsched run demo
 
-# Most of the time goes into compiling, so the parts run two at a time.
+# Most of the time goes into compiling, so the parts run two at a time, the longest first.
 test: $(READY)
-	$(MAKE) --no-print-directory -j2 test-algorithms test-bounds test-batches test-other
+	$(MAKE) --no-print-directory -j2 test-algorithms test-bounds test-other test-batches
 
 test-algorithms: $(READY)
 	$(call pytest,$(addprefix --ignore=,$(BATCH_TESTS) $(OTHER_TESTS)))

@@ -53,8 +53,13 @@ def keep_if_better(path: Path, home: Path = BETTER) -> bool:
     return is_better
 
 
+def claimed_value(document: Document) -> float:
+    value: float = document.get("value", document["makespan"])
+    return value
+
+
 def table_row(path: Path, document: Document, shop: shopsched.Instance) -> str:
-    value = f"{checked_value(document, shop)}{', optimal' * (document['status'] == 'optimal')}"
+    value = f"{claimed_value(document)}{', optimal' * (document['status'] == 'optimal')}"
     effort = f"{max(round(document['seconds']), 1)} × {document['threads']}"
     cells = (shop.objective, shop.best_known, value, document["algorithm"], effort)
     return f"| [{shop.name}]({path.name}) | {' | '.join(map(str, cells))} |\n"

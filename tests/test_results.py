@@ -6,7 +6,14 @@ import shutil
 import pytest
 
 import shopsched
-from scripts.keep_better import BETTER, checked_value, keep_if_better, kept_files, table_row
+from scripts.keep_better import (
+    BETTER,
+    checked_value,
+    claimed_value,
+    keep_if_better,
+    kept_files,
+    table_row,
+)
 from scripts.packing import packed, read_document, shop_of
 from scripts.rejudge import rejudge
 from shopsched.model.schedule import Entry
@@ -21,7 +28,7 @@ def test_the_schedules_called_better_beat_the_catalog(shared):
     assert len(kept_files()) == listed.count("\n| [") > 0
     for path in kept_files():
         shop = shop_of(document := read_document(path))
-        claimed = document.get("value", document["makespan"])
+        claimed = claimed_value(document)
         assert shop.lower_bound <= checked_value(document, shop) == claimed < shop.best_known, path
         assert table_row(path, document, shop) in listed
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -100,12 +100,13 @@ class Changeovers:
 
     def __iter__(self) -> Iterator[Changeover]:
         columns = (self.machine, self.before, self.after, self.duration)
+        plain_once = cache(plain)
         for machine, before, after, duration in zip(*(c.tolist() for c in columns), strict=True):
             yield Changeover(
                 None if machine == ANY_MACHINE else machine,
                 None if before == NO_FAMILY else self.families[before],
                 self.families[after],
-                plain(duration),
+                plain_once(duration),
             )
 
     def __eq__(self, other: object) -> bool:
