@@ -54,7 +54,7 @@ def keep_if_better(path: Path, home: Path = BETTER) -> bool:
 
 
 def claimed_value(document: Document) -> float:
-    value: float = document.get("value", document["makespan"])
+    value: float = document["value" if "value" in document else "makespan"]
     return value
 
 
